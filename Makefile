@@ -1,0 +1,34 @@
+# `make help` lists the targets. Benchmarks and long verification runs are in mk/.
+GO ?= go
+export CGO_ENABLED = 0
+LINT_VERSION = v2.15.0
+LINT = bin/golangci-lint-$(LINT_VERSION)
+
+.PHONY: build demo test lint help
+
+build: ## build bin/fastids
+	$(GO) build -o bin/fastids ./cmd/fastids
+
+demo: ## install what is missing, then run the whole flow on generated data, into out/
+	.ci/install demo
+	$(MAKE) build
+	mkdir -p out
+	bin/fastids data f2 --rows 1250 > out/f2.csv
+	bin/fastids run out/f2.csv -o out/f2
+
+test: ## install what is missing, then run the tests
+	.ci/install test
+	$(GO) test -timeout 18m ./...
+
+lint: $(LINT) ## golangci-lint and go vet
+	$(LINT) run ./...
+	$(GO) vet ./...
+
+$(LINT):
+	GOBIN="$$PWD/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv bin/golangci-lint $@
+
+help: ## list the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18
+
+include $(wildcard mk/*.mk)

@@ -1,0 +1,194 @@
+// Package golden is the reference model of Fast IDS, the learner of "Fast IDS Computing System Method and its
+// Memristor Crossbar-based Hardware Implementation" by Klidbary, Shouraki and Afrakoti. Numbers in brackets are that
+// paper's equations.
+//
+// A [Design] fixes the structure, and a [Model] adds the learned words. [Fixed] is bit-true and is the specification
+// of the RTL; [Float] is the same algorithm in float64. Both work on a normalised output, on which the target's range
+// is [-1/2, 1/2] and stored values saturate at -1 and 1.
+package golden
+
+import (
+	"fmt"
+	"hash/crc32"
+	"math"
+	"math/bits"
+
+	"github.com/fastids/fastids/fixedpoint"
+)
+
+// Rule says how planes learn and how they are combined.
+type Rule string
+
+// The learning rules. RuleAuto is legal only in a [Spec].
+const (
+	RuleAuto     Rule = "auto"
+	RulePaper    Rule = "paper"    // every plane follows the target (21)-(23); planes vote by spread (11)-(12)
+	RuleResidual Rule = "residual" // planes add up, and all follow the error of their sum
+)
+
+// Membership says how a level selects among the parts of a partition.
+type Membership string
+
+// The kinds of membership.
+const (
+	Crisp Membership = "crisp"
+	Fuzzy Membership = "fuzzy"
+)
+
+// Task is the kind of target.
+type Task string
+
+// The tasks.
+const (
+	Regression     Task = "regression"
+	Classification Task = "classification"
+)
+
+// Limits of a design.
+const (
+	MaxInputs  = 32
+	MaxClasses = 16
+	MaxGroups  = 256
+	MaxLevels  = 4096
+	MaxWords   = 1 << 22 // cells of all vectors together
+)
+
+// Settings are the scalar choices of a design.
+type Settings struct {
+	Rule       Rule       `json:"rule" yaml:"rule"`
+	Membership Membership `json:"membership" yaml:"membership"`
+	Kernel     Kernel     `json:"kernel" yaml:"kernel"`
+	Sigma      float64    `json:"sigma" yaml:"sigma"`             // the kernel's standard deviation, in cells
+	Levels     int        `json:"levels" yaml:"levels"`           // of every input; a power of two
+	Alpha1     float64    `json:"alpha1" yaml:"alpha1"`           // first epoch's rate of the bounds or the spread
+	Alpha2     float64    `json:"alpha2" yaml:"alpha2"`           // first epoch's rate of the narrow path
+	Decay      float64    `json:"decay" yaml:"decay"`             // last epoch's rates over the first's
+	Epochs     int        `json:"epochs" yaml:"epochs"`           // passes over the training rows
+	WordBits   int        `json:"word_bits" yaml:"word_bits"`     // width of a stored cell
+	RateBits   int        `json:"rate_bits" yaml:"rate_bits"`     // fraction bits of a rate
+	MemberBits int        `json:"member_bits" yaml:"member_bits"` // fraction bits of a membership; 0 when crisp
+	TapBits    int        `json:"tap_bits" yaml:"tap_bits"`       // fraction bits of a Gaussian's taps
+}
+
+// Design is everything about a learner except what it has learned. Its methods assume that it passed Validate.
+type Design struct {
+	Settings
+	Inputs []Column `json:"inputs"`
+	Target Column   `json:"target"`
+	Groups []Group  `json:"groups"`
+	Chip   Chip     `json:"chip"`
+}
+
+// Classes is the number of classes, or 0 for regression.
+func (d *Design) Classes() int { return len(d.Target.Labels) }
+
+// Outputs is the number of narrow-path vectors: one a class under the residual rule with more than two classes,
+// otherwise one.
+func (d *Design) Outputs() int {
+	if d.Rule == RuleResidual && d.Classes() > 2 {
+		return d.Classes()
+	}
+	return 1
+}
+
+// The vectors of the paper's rule. Under the residual rule the narrow paths come first and the spread last.
+const (
+	narrowPath = iota
+	lowerBound
+	upperBound
+)
+
+// Vectors is the number of describing vectors in a plane.
+func (d *Design) Vectors() int {
+	if d.Rule == RulePaper {
+		return 3
+	}
+	return d.Outputs() + 1
+}
+
+// VectorName names a vector for people: NP, LB, UB, spread, or NP and a class.
+func (d *Design) VectorName(vector int) string {
+	switch {
+	case d.Rule == RulePaper:
+		return [...]string{"NP", "LB", "UB"}[vector]
+	case vector == d.Outputs():
+		return "spread"
+	case d.Outputs() > 1:
+		return "NP " + d.Target.Labels[vector]
+	}
+	return "NP"
+}
+
+// LevelBits is the width of an input level.
+func (d *Design) LevelBits() int { return log2(d.Levels) }
+
+// Word is the format of cells, targets, errors and outputs: it spans [-1, 1).
+func (d *Design) Word() fixedpoint.Format {
+	return fixedpoint.Format{Bits: d.WordBits, Frac: d.WordBits - 1}
+}
+
+// InitialWord is what every cell of a vector holds before learning (17)-(19).
+func (d *Design) InitialWord(vector int) int64 { return d.Word().FromFloat(d.initial(vector)) }
+
+func (d *Design) initial(vector int) float64 {
+	if d.Rule == RulePaper {
+		return [...]float64{narrowPath: 0, lowerBound: -0.5, upperBound: 0.5}[vector]
+	}
+	return 0
+}
+
+// Hash identifies the hardware: designs with one hash compute alike on the same levels, words and rate codes, so a
+// model of one loads into a core of the other. Names, units, rates and the chip's physics are not part of it.
+func (d *Design) Hash() uint32 {
+	h := crc32.NewIEEE()
+	taps := d.Taps()
+	text := fmt.Appendln(nil, d.Rule, len(d.Inputs), d.Classes(), d.Levels, d.WordBits, d.RateBits, d.MemberBits,
+		taps.Shift, taps.Values)
+	for _, g := range d.Groups {
+		text = fmt.Appendln(text, "group", g.Input, g.Levels)
+		for _, p := range g.By {
+			text = fmt.Appendln(text, "by", p.Input, p.Cuts)
+		}
+	}
+	_, _ = h.Write(text) // a hash never fails to write
+	return h.Sum32()
+}
+
+// Rates are the learning rates in force, before the residual rule divides them among the groups.
+type Rates struct {
+	Path   float64 `json:"alpha2"`
+	Spread float64 `json:"alpha1"`
+}
+
+// RatesAt gives the rates of an epoch, counted from 0. They fall geometrically to Decay times the first.
+func (d *Design) RatesAt(epoch int) Rates {
+	scale := 1.0
+	if d.Epochs > 1 {
+		scale = math.Pow(d.Decay, float64(epoch)/float64(d.Epochs-1))
+	}
+	return Rates{Path: d.Alpha2 * scale, Spread: d.Alpha1 * scale}
+}
+
+// RateCodes gives the contents of the two rate registers, of RateBits+1 bits. A code includes the residual rule's
+// division by the number of groups and makes up for a centre tap below one. A positive rate never rounds to 0.
+func (d *Design) RateCodes(r Rates) (path, spread int64) {
+	taps := d.Taps()
+	code := func(alpha float64) int64 {
+		if !(alpha > 0) {
+			return 0
+		}
+		exact := math.Ldexp(d.planeRate(alpha), d.RateBits+taps.Shift) / float64(taps.Values[0])
+		return int64(min(max(math.RoundToEven(exact), 1), math.Ldexp(2, d.RateBits)-1))
+	}
+	return code(r.Path), code(r.Spread)
+}
+
+func (d *Design) planeRate(alpha float64) float64 {
+	if d.Rule == RuleResidual {
+		return alpha / float64(len(d.Groups))
+	}
+	return alpha
+}
+
+// log2 rounds up.
+func log2(n int) int { return bits.Len(uint(n - 1)) }

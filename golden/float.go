@@ -1,0 +1,164 @@
+package golden
+
+import "math"
+
+// Float is the algorithm of [Fixed] in float64. It takes the same levels and memberships, which belong to the design,
+// and has the same limits, but its cells, rates and taps are not rounded.
+type Float struct {
+	frontEnd
+	design *Design
+	shape  []float64
+	rates  Rates
+	cells  [][]float64
+	sums   []float64
+}
+
+// NewFloat returns a learner that starts from a copy of m's state.
+func NewFloat(m *Model) *Float {
+	d := &m.Design
+	f := &Float{frontEnd: newFrontEnd(d), design: d, shape: d.shape(), rates: m.Rates, sums: make([]float64, d.Vectors())}
+	word := d.Word()
+	for _, words := range m.Cells {
+		cells := make([]float64, len(words))
+		for i, w := range words {
+			cells[i] = word.Float(int64(w))
+		}
+		f.cells = append(f.cells, cells)
+	}
+	return f
+}
+
+// SetRates implements [Learner].
+func (f *Float) SetRates(r Rates) { f.rates = r }
+
+// Cells rounds the state to words, laid out as in a [Model].
+func (f *Float) Cells() [][]int32 {
+	word := f.design.Word()
+	all := make([][]int32, len(f.cells))
+	for v, cells := range f.cells {
+		all[v] = make([]int32, len(cells))
+		for i, c := range cells {
+			all[v][i] = int32(word.FromFloat(c))
+		}
+	}
+	return all
+}
+
+// Predict implements [Learner].
+func (f *Float) Predict(s Sample) Result {
+	f.locate(s.Levels)
+	d := f.design
+	if d.Rule == RulePaper {
+		return f.vote()
+	}
+	for v, cells := range f.cells {
+		sum := 0.0
+		for _, t := range f.terms {
+			sum += float64(t.member) * cells[t.first+t.centre]
+		}
+		f.sums[v] = sum / float64(f.one)
+	}
+	r := Result{Spread: max(clamp(f.sums[d.Outputs()]), 0)}
+	switch d.Classes() {
+	case 0:
+		r.Prediction = clamp(f.sums[0])
+	case 2:
+		if f.sums[0] >= 0 {
+			r.Prediction = 1
+		}
+	default:
+		for class := range d.Classes() {
+			if clamp(f.sums[class]) > clamp(f.sums[int(r.Prediction)]) {
+				r.Prediction = float64(class)
+			}
+		}
+	}
+	return r
+}
+
+func (f *Float) vote() Result {
+	var weighted, total float64
+	r := Result{Spread: 1}
+	for _, t := range f.terms {
+		if t.member == 0 {
+			continue
+		}
+		at := t.first + t.centre
+		spread := max(f.cells[upperBound][at]-f.cells[lowerBound][at], 1.0/(1<<spreadFloorBits))
+		weight := float64(t.member) / spread
+		weighted += weight * f.cells[narrowPath][at]
+		total += weight
+		r.Spread = min(r.Spread, spread)
+	}
+	r.Prediction = weighted / total
+	if n := float64(f.design.Classes()); n > 0 {
+		r.Prediction = min(max(math.Floor((r.Prediction+0.5)*n), 0), n-1)
+	}
+	return r
+}
+
+// Learn implements [Learner].
+func (f *Float) Learn(s Sample) Result {
+	r := f.Predict(s)
+	if f.design.Rule == RulePaper {
+		f.followTarget(s.Target)
+	} else {
+		f.followError(s.Target)
+	}
+	return r
+}
+
+func (f *Float) followTarget(target float64) {
+	if n := f.design.Classes(); n > 0 {
+		target = (target+0.5)/float64(n) - 0.5
+	}
+	for v, cells := range f.cells {
+		for _, t := range f.terms {
+			f.blur(v, t, clamp(target-cells[t.first+t.centre]))
+		}
+	}
+}
+
+func (f *Float) followError(target float64) {
+	outputs, classes := f.design.Outputs(), f.design.Classes()
+	var miss float64
+	for v, sum := range f.sums {
+		own := outputs == 1 || float64(v) == target
+		var err float64
+		switch {
+		case v == outputs:
+			err = miss - clamp(sum)
+		case classes == 0:
+			err = target - sum
+		case own && (classes > 2 || target == 1):
+			err = max(classTarget-sum, 0)
+		default:
+			err = min(-classTarget-sum, 0)
+		}
+		err = clamp(err)
+		if own {
+			miss = math.Abs(err)
+		}
+		for _, t := range f.terms {
+			f.blur(v, t, err)
+		}
+	}
+}
+
+func (f *Float) blur(vector int, t term, err float64) {
+	alpha := f.rates.Spread
+	if vector < f.design.Outputs() {
+		alpha = f.rates.Path
+	}
+	amount := f.design.planeRate(alpha) * err * float64(t.member) / float64(f.one)
+	if amount == 0 {
+		return
+	}
+	plane := f.cells[vector][t.first : t.first+t.length]
+	for u, g := range f.shape[:min(len(f.shape), t.length-t.centre)] {
+		plane[t.centre+u] = clamp(plane[t.centre+u] + amount*g)
+	}
+	for u := 1; u < len(f.shape) && u <= t.centre; u++ {
+		plane[t.centre-u] = clamp(plane[t.centre-u] + amount*f.shape[u])
+	}
+}

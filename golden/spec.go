@@ -1,0 +1,255 @@
+package golden
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// Cuts says how the cuts of partitions are placed.
+type Cuts string
+
+// The ways of placing cuts.
+const (
+	UniformCuts Cuts = "uniform" // evenly, on linearly scaled inputs
+	AutoCuts    Cuts = "auto"    // from the training rows
+)
+
+// Spec is a design file: a design in part. A zero field is left open, for a search to choose or for [NewDesign] to
+// give its default.
+type Spec struct {
+	Settings   `yaml:",inline"`
+	Partitions int              `yaml:"partitions"` // parts in each partition
+	Cuts       Cuts             `yaml:"cuts"`
+	Device     string           `yaml:"device"` // what the design must fit
+	Groups     []GroupSpec      `yaml:"groups"`
+	Ranges     map[string]Range `yaml:"ranges"` // by column name, in place of the range that the rows span
+	Chip       Chip             `yaml:"chip"`   // the zero value stands for DefaultChip
+}
+
+// GroupSpec is a [Group] with its inputs named. Levels defaults to the design's.
+type GroupSpec struct {
+	Input  string          `yaml:"input"`
+	Levels int             `yaml:"levels"`
+	By     []PartitionSpec `yaml:"by"`
+}
+
+// PartitionSpec is a [Partition] with its input named. Cuts are in the input's units; without them there are Parts
+// even parts, or as many as the design file's Partitions.
+type PartitionSpec struct {
+	Input string    `yaml:"input"`
+	Parts int       `yaml:"parts"`
+	Cuts  []float64 `yaml:"cuts"`
+}
+
+// Range is the span of a column, in its units.
+type Range struct {
+	Min float64 `yaml:"min"`
+	Max float64 `yaml:"max"`
+}
+
+const maxSpecBytes = 1 << 20
+
+var (
+	unknownKey = regexp.MustCompile(`field (.*) not found in type \S+`)
+	wrongType  = regexp.MustCompile("cannot unmarshal !!\\w+ (`.*` )?into (\\S+)")
+)
+
+// ReadSpec parses a YAML design file. Keys that it does not know and values out of range are errors.
+func ReadSpec(r io.Reader) (Spec, error) {
+	text, err := readAtMost(r, maxSpecBytes, "design file")
+	if err != nil {
+		return Spec{}, err
+	}
+	spec := Spec{Chip: DefaultChip()}
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	decoder.KnownFields(true)
+	if err := decoder.Decode(&spec); err != nil && !errors.Is(err, io.EOF) {
+		return Spec{}, errors.New(plainYAMLError(err))
+	}
+	if err := decoder.Decode(new(yaml.Node)); !errors.Is(err, io.EOF) {
+		return Spec{}, errors.New("there is more than one YAML document; keep one")
+	}
+	return spec, spec.Validate()
+}
+
+func plainYAMLError(err error) string {
+	text := strings.TrimPrefix(err.Error(), "yaml: ")
+	text = strings.ReplaceAll(strings.TrimPrefix(text, "unmarshal errors:\n  "), "\n  ", "; ")
+	text = unknownKey.ReplaceAllString(text, `unknown key "$1"`)
+	text = wrongType.ReplaceAllString(text, "the value ${1}is not of the kind wanted here ($2)")
+	return text + "; docs/reference.md lists the keys of a design file"
+}
+
+// Validate checks the fields that are given, as far as that needs no table.
+func (s *Spec) Validate() error {
+	settings := s.withDefaults()
+	if s.Membership == Crisp && s.MemberBits != 0 {
+		return errors.New("member_bits: only fuzzy partitions have them; remove it or the crisp membership")
+	}
+	chip := s.chip()
+	return cmp.Or(
+		oneOf("rule", cmp.Or(s.Rule, RuleAuto), RuleAuto, RulePaper, RuleResidual),
+		settings.validate(),
+		within("partitions", cmp.Or(s.Partitions, 1), 1, cmp.Or(s.Levels, MaxLevels)),
+		oneOf("cuts", cmp.Or(s.Cuts, AutoCuts), AutoCuts, UniformCuts),
+		chip.validate(),
+	)
+}
+
+func (s *Spec) chip() Chip {
+	if s.Chip.Mode == "" {
+		return DefaultChip()
+	}
+	return s.Chip
+}
+
+// withDefaults fills the open settings. The paper's rule gets the rates and the width of its Table II.
+func (s *Spec) withDefaults() Settings {
+	out := s.Settings
+	out.Levels = cmp.Or(out.Levels, 256)
+	fallback := Settings{Membership: Fuzzy, Sigma: 8, Alpha1: 0.1, Alpha2: 0.8, Decay: 0.1, Epochs: 20}
+	if out.Rule == RulePaper {
+		fallback = Settings{Membership: Crisp, Sigma: 15, Alpha1: 0.01, Alpha2: 0.95, Decay: 1, Epochs: 1}
+	} else {
+		out.Rule = RuleResidual
+	}
+	if out.MemberBits != 0 {
+		fallback.Membership = Fuzzy
+	}
+	out.Membership = cmp.Or(out.Membership, fallback.Membership)
+	out.Kernel = cmp.Or(out.Kernel, Triangle)
+	out.Sigma = cmp.Or(out.Sigma, fallback.Sigma*float64(out.Levels)/256)
+	out.Alpha1 = cmp.Or(out.Alpha1, fallback.Alpha1)
+	out.Alpha2 = cmp.Or(out.Alpha2, fallback.Alpha2)
+	out.Decay = cmp.Or(out.Decay, fallback.Decay)
+	out.Epochs = cmp.Or(out.Epochs, fallback.Epochs)
+	out.WordBits = cmp.Or(out.WordBits, 16)
+	out.RateBits = cmp.Or(out.RateBits, 12)
+	out.TapBits = cmp.Or(out.TapBits, 12)
+	if out.Membership == Fuzzy {
+		out.MemberBits = cmp.Or(out.MemberBits, 4)
+	}
+	return out
+}
+
+// NewDesign completes a spec with defaults, without looking at any rows. Unless the spec lists groups, the layout is
+// the paper's: one group for each input, partitioned evenly (in four by default) by all the others.
+func NewDesign(spec Spec, inputs []Column, target Column) (*Design, error) {
+	if err := spec.Validate(); err != nil {
+		return nil, err
+	}
+	d := &Design{Settings: spec.withDefaults(), Inputs: slices.Clone(inputs), Target: target, Chip: spec.chip()}
+	if err := d.setRanges(spec.Ranges); err != nil {
+		return nil, err
+	}
+	if err := d.validateColumns(); err != nil {
+		return nil, err
+	}
+	parts := cmp.Or(spec.Partitions, min(4, d.Levels))
+	for i, gs := range spec.Groups {
+		g, err := d.resolve(gs, parts)
+		if err != nil {
+			return nil, fmt.Errorf("groups[%d].%w", i, err)
+		}
+		d.Groups = append(d.Groups, g)
+	}
+	if len(d.Groups) == 0 {
+		for i := range d.Inputs {
+			g := Group{Input: i, Levels: d.Levels}
+			for other := range d.Inputs {
+				if other != i {
+					d.partitionEvenly(&g, other, parts)
+				}
+			}
+			d.Groups = append(d.Groups, g)
+		}
+	}
+	if err := d.Validate(); err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+func (d *Design) partitionEvenly(g *Group, input, parts int) {
+	membership := Crisp
+	if len(g.By) == 0 {
+		membership = d.Membership
+	}
+	if parts > 1 {
+		g.By = append(g.By, Partition{Input: input, Cuts: EvenCuts(d.Levels, parts, membership)})
+	}
+}
+
+func (d *Design) resolve(gs GroupSpec, parts int) (Group, error) {
+	input, err := d.findInput(gs.Input)
+	if err != nil {
+		return Group{}, fmt.Errorf("input: %w", err)
+	}
+	g := Group{Input: input, Levels: cmp.Or(gs.Levels, d.Levels)}
+	for i, ps := range gs.By {
+		by, err := d.findInput(ps.Input)
+		if err != nil {
+			return Group{}, fmt.Errorf("by[%d].input: %w", i, err)
+		}
+		if len(ps.Cuts) == 0 {
+			if err := within(fmt.Sprintf("by[%d].parts", i), cmp.Or(ps.Parts, parts), 1, d.Levels); err != nil {
+				return Group{}, err
+			}
+			d.partitionEvenly(&g, by, cmp.Or(ps.Parts, parts))
+			continue
+		}
+		p, column := Partition{Input: by}, &d.Inputs[by]
+		for _, cut := range ps.Cuts {
+			p.Cuts = append(p.Cuts, column.Level(cut, d.Levels))
+		}
+		if ps.Parts != 0 || p.Cuts[0] == 0 || !rising(p.Cuts) {
+			return Group{}, fmt.Errorf("by[%d].cuts: give rising values inside %g to %g, at least a level apart, and no parts",
+				i, column.Min, column.Max)
+		}
+		g.By = append(g.By, p)
+	}
+	return g, nil
+}
+
+func (d *Design) setRanges(ranges map[string]Range) error {
+	for name, r := range ranges {
+		column := &d.Target
+		if !sameName(name, column.Name) {
+			i, err := d.findInput(name)
+			if err != nil {
+				return fmt.Errorf("ranges: %w", err)
+			}
+			column = &d.Inputs[i]
+		}
+		if len(column.Labels) > 0 {
+			return fmt.Errorf("ranges: %q holds labels, which have no range; remove it", name)
+		}
+		column.Min, column.Max, column.Knots = r.Min, r.Max, nil
+	}
+	return nil
+}
+
+func (d *Design) findInput(name string) (int, error) {
+	names := make([]string, len(d.Inputs))
+	for i, c := range d.Inputs {
+		names[i] = c.Name
+	}
+	i := slices.Index(names, name)
+	if i < 0 {
+		i = slices.IndexFunc(names, func(n string) bool { return sameName(n, name) })
+	}
+	if i < 0 {
+		return 0, fmt.Errorf("there is no input %q; use one of %q", name, names)
+	}
+	return i, nil
+}
+
+func sameName(a, b string) bool { return strings.EqualFold(strings.TrimSpace(a), strings.TrimSpace(b)) }
