@@ -1,0 +1,3 @@
+package rtlgen
+
+func (b *builder) bench() error { return nil }

@@ -1,0 +1,83 @@
+package rtlgen
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/fastids/fastids/internal/regmap"
+)
+
+const (
+	manifestFile = "manifest.json"
+	modelFile    = "model.json"
+)
+
+// Layout gives the widths of a design's ports.
+type Layout = regmap.Layout
+
+// Manifest is the content of a folder's manifest.json. The model lies beside it, in model.json.
+type Manifest struct {
+	Top     string   `json:"top"`
+	Files   []string `json:"files"` // the RTL of Top, relative to the folder
+	Backend Backend  `json:"backend"`
+	Lanes   int      `json:"lanes,omitempty"`
+	Hash    uint32   `json:"hash"` // the design's, as the HASH register gives it
+	Device  string   `json:"device,omitempty"`
+	Board   string   `json:"board,omitempty"`
+	Blank   bool     `json:"blank,omitempty"`
+	Layout  Layout   `json:"layout"`
+	Pins    []Pin    `json:"pins,omitempty"` // the ports of Top that go to the memristor chip
+}
+
+// manifest describes the RTL, and adds that description and the model to the project.
+func (b *builder) manifest() Manifest {
+	o := b.options
+	m := Manifest{
+		Top: o.Name, Files: b.rtl(), Backend: o.Backend, Lanes: b.back.Lanes, Hash: b.design.Hash(),
+		Device: o.Device, Board: o.Board, Blank: o.Blank, Layout: b.layout, Pins: b.back.Pins,
+	}
+	text, err := json.MarshalIndent(m, "", "  ")
+	b.fail(err)
+	b.add(manifestFile, append(text, '\n'))
+	text, err = b.model.Encode()
+	b.fail(err)
+	b.add(modelFile, text)
+	return m
+}
+
+// ReadManifest reads the manifest of a generated folder, and checks that the RTL it lists is there.
+func ReadManifest(dir string) (Manifest, error) {
+	var m Manifest
+	path := filepath.Join(dir, manifestFile)
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return m, fmt.Errorf("%w; give a folder that `fastids gen` wrote", err)
+	}
+	if err = json.Unmarshal(text, &m); err == nil {
+		err = m.check(dir)
+	}
+	if err != nil {
+		return m, fmt.Errorf("%s: %w; run `fastids gen` again", path, err)
+	}
+	return m, nil
+}
+
+func (m Manifest) check(dir string) error {
+	if err := (Options{Backend: m.Backend, Name: m.Top, Lanes: m.Lanes}).check(); err != nil {
+		return err
+	}
+	if len(m.Files) == 0 {
+		return fmt.Errorf("it lists no files for %s", m.Top)
+	}
+	for _, file := range m.Files {
+		if !filepath.IsLocal(file) {
+			return fmt.Errorf("the file %q lies outside the folder", file)
+		}
+		if _, err := os.Stat(filepath.Join(dir, file)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

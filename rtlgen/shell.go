@@ -1,0 +1,146 @@
+package rtlgen
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fastids/fastids/internal/regmap"
+)
+
+// A Pin is a port of the top module. Its name ends in _i or _o, which gives the direction.
+type Pin struct {
+	Name string `json:"name"`
+	Bits int    `json:"bits"`
+	Doc  string `json:"doc"`
+}
+
+// Output reports whether the top module drives the pin.
+func (p Pin) Output() bool { return strings.HasSuffix(p.Name, "_o") }
+
+// Ports returns every port of the top module, in order.
+func (m Manifest) Ports() []Pin { return slices.Concat(busPorts(m.Layout), m.Pins) }
+
+func busPorts(l Layout) []Pin {
+	return []Pin{
+		{"clk_i", 1, "The only clock."},
+		{"rst_i", 1, "Synchronous reset, active high."},
+		{"s_axis_tdata_i", l.SampleBits, "A sample: the levels, then the target."},
+		{"s_axis_tuser_i", 1, "1 learns the sample, 0 only predicts."},
+		{"s_axis_tvalid_i", 1, "A sample is offered."},
+		{"s_axis_tready_o", 1, "The sample is taken. Comes from a register."},
+		{"m_axis_tdata_o", l.ResultBits, "A result: the prediction, then the spread."},
+		{"m_axis_tvalid_o", 1, "A result is offered."},
+		{"m_axis_tready_i", 1, "The result is taken."},
+		{"s_axil_awaddr_i", 8, "Write address, in bytes."},
+		{"s_axil_awvalid_i", 1, "A write address is offered."},
+		{"s_axil_awready_o", 1, "It is taken, together with the data."},
+		{"s_axil_wdata_i", 32, "Write data."},
+		{"s_axil_wstrb_i", 4, "Byte strobes. All four must be set."},
+		{"s_axil_wvalid_i", 1, "Write data is offered."},
+		{"s_axil_wready_o", 1, "It is taken."},
+		{"s_axil_bresp_o", 2, "0 for OKAY, 2 for SLVERR."},
+		{"s_axil_bvalid_o", 1, "A write response is offered."},
+		{"s_axil_bready_i", 1, "It is taken."},
+		{"s_axil_araddr_i", 8, "Read address, in bytes."},
+		{"s_axil_arvalid_i", 1, "A read address is offered."},
+		{"s_axil_arready_o", 1, "It is taken."},
+		{"s_axil_rdata_o", 32, "Read data."},
+		{"s_axil_rresp_o", 2, "0 for OKAY, 2 for SLVERR."},
+		{"s_axil_rvalid_o", 1, "Read data is offered."},
+		{"s_axil_rready_i", 1, "It is taken."},
+	}
+}
+
+// port adds to a pin what templates need.
+type port struct{ Pin }
+
+func ports(pins []Pin) []port {
+	list := make([]port, len(pins))
+	for i, p := range pins {
+		list[i] = port{p}
+	}
+	return list
+}
+
+func (p port) Direction() string {
+	if p.Output() {
+		return "output"
+	}
+	return "input"
+}
+
+// Range returns the port's range, or nothing for a single bit.
+func (p port) Range() string {
+	if p.Bits == 1 {
+		return ""
+	}
+	return bitField{Bits: p.Bits}.Range()
+}
+
+// A bitField is part of a stream's data.
+type bitField struct {
+	Low, Bits int
+	Doc       string
+}
+
+func (f bitField) Range() string { return fmt.Sprintf("[%d:%d]", f.Low+f.Bits-1, f.Low) }
+
+// topView describes the top module to the templates.
+type topView struct {
+	Layout
+	Options
+	Core                 string // the module's name, after the design's
+	Hash                 uint32
+	RatePath, RateSpread int64
+	Registers            regmap.Map
+	Ports, Pins          []port // all of them, and those that go to the chip
+	SampleFields         []bitField
+	ResultFields         []bitField
+}
+
+func (b *builder) topView() topView {
+	d, l := b.design, b.layout
+	v := topView{
+		Layout: l, Options: b.options, Core: "core", Hash: d.Hash(), Registers: regmap.Registers,
+		Ports: ports(slices.Concat(busPorts(l), b.back.Pins)), Pins: ports(b.back.Pins),
+	}
+	if v.Backend == Memristor {
+		v.Core = "controller"
+	}
+	v.RatePath, v.RateSpread = d.RateCodes(b.model.Rates)
+
+	for i, c := range d.Inputs {
+		v.SampleFields = append(v.SampleFields, bitField{i * l.LevelBits, l.LevelBits, "level of " + c.Name})
+	}
+	word := fmt.Sprintf("signed, %d fraction bits", l.WordBits-1)
+	kind := word
+	if d.Classes() > 0 {
+		kind = "class number"
+	}
+	v.SampleFields = padded(l.SampleBits, "ignored", append(v.SampleFields,
+		bitField{l.Inputs * l.LevelBits, l.WordBits, fmt.Sprintf("target %s (%s)", d.Target.Name, kind)}))
+	v.ResultFields = padded(l.ResultBits, "zero", []bitField{
+		{0, l.WordBits, fmt.Sprintf("prediction (%s)", kind)},
+		{l.WordBits, l.WordBits, fmt.Sprintf("spread (%s)", word)},
+	})
+	return v
+}
+
+func padded(width int, doc string, fields []bitField) []bitField {
+	last := fields[len(fields)-1]
+	if end := last.Low + last.Bits; end < width {
+		return append(fields, bitField{end, width - end, doc})
+	}
+	return fields
+}
+
+// shell emits the top module and the bus interfaces around the core.
+func (b *builder) shell() {
+	v := b.topView()
+	b.copy("rtl/shell/fastids_axil.v", "rtl/shell/fastids_stream.v")
+	b.render("rtl/shell/fastids_registers.v.tmpl", v)
+	b.renderAs("rtl/"+v.Name+".v", "rtl/shell/top.v.tmpl", v)
+}
+
+func (b *builder) folder() {}
