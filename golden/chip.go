@@ -1,12 +1,185 @@
 package golden
 
-// Chip describes the memristor chip that the controller drives.
+import (
+	"cmp"
+	"fmt"
+)
+
+// WriteMode says how the controller turns a wanted change of a cell into pulses.
+type WriteMode string
+
+// The write modes.
+const (
+	// WriteFlux stores a word as the on-time that leads to a resistance, inside a window, and decodes reads by a
+	// table. Equal pulses then make equal changes, so one read and one write suffice.
+	WriteFlux WriteMode = "flux"
+	// WriteDirect is the paper's: the word is the read-out voltage (26), and a pulse's width follows the error.
+	WriteDirect WriteMode = "direct"
+	// WriteVerify stores words as WriteFlux does, and reads each cell again after its pulse to trim it.
+	WriteVerify WriteMode = "verify"
+)
+
+// DeviceModel names the equations of a memristor.
+type DeviceModel string
+
+// The device models.
+const (
+	LinearDrift DeviceModel = "linear"   // (15)-(16)
+	Joglekar    DeviceModel = "joglekar" // linear drift that slows towards both limits
+	Biolek      DeviceModel = "biolek"   // linear drift that slows towards the limit ahead
+	VTEAM       DeviceModel = "vteam"    // still below a threshold voltage, and a power law above it
+)
+
+// Chip describes the memristor chip that the controller drives. Quantities are in SI units. Start from [DefaultChip].
 type Chip struct {
-	Mode    string `json:"mode" yaml:"mode"`
-	ADCBits int    `json:"adc_bits" yaml:"adc_bits"`
+	Mode    WriteMode `json:"mode" yaml:"mode"`
+	ADCBits int       `json:"adc_bits" yaml:"adc_bits"`
+	// SkipStuck lets the controller read a neighbour in place of a cell that lies beyond the window.
+	SkipStuck bool      `json:"skip_stuck" yaml:"skip_stuck"`
+	Device    Memristor `json:"device" yaml:"device"`
+	Circuit   Circuit   `json:"circuit" yaml:"circuit"`
+	Faults    Faults    `json:"faults" yaml:"faults"`
 }
 
-// DefaultChip is the paper's chip, written in flux mode.
-func DefaultChip() Chip { return Chip{Mode: "flux", ADCBits: 10} }
+// Memristor is the nominal device. A model ignores the fields of the other models.
+type Memristor struct {
+	Model DeviceModel `json:"model" yaml:"model"`
+	ROn   float64     `json:"r_on" yaml:"r_on"`
+	ROff  float64     `json:"r_off" yaml:"r_off"`
 
-func (c *Chip) validate() error { return within("chip.adc_bits", c.ADCBits, 4, 16) }
+	Thickness float64 `json:"thickness" yaml:"thickness"` // D of (15)
+	Mobility  float64 `json:"mobility" yaml:"mobility"`   // of the dopants, in m^2/Vs
+	Exponent  int     `json:"exponent" yaml:"exponent"`   // p of Joglekar's and Biolek's windows
+
+	On  Switching `json:"on" yaml:"on"`   // VTEAM, towards ROn
+	Off Switching `json:"off" yaml:"off"` // VTEAM, towards ROff
+}
+
+// Switching is one direction of a VTEAM device: at a voltage of size v above Threshold, it crosses the fraction
+// Rate * (v/Threshold - 1)^Exponent of its range of resistance in a second.
+type Switching struct {
+	Threshold float64 `json:"threshold" yaml:"threshold"`
+	Rate      float64 `json:"rate" yaml:"rate"`
+	Exponent  float64 `json:"exponent" yaml:"exponent"`
+}
+
+// Circuit is what surrounds the devices (Figs. 11 to 14).
+type Circuit struct {
+	ReadVolts  float64 `json:"read_volts" yaml:"read_volts"`
+	WriteVolts float64 `json:"write_volts" yaml:"write_volts"`
+	// WindowLow and WindowHigh bound the resistances that hold words. At 0 they are derived from the device.
+	WindowLow  float64 `json:"window_low" yaml:"window_low"`
+	WindowHigh float64 `json:"window_high" yaml:"window_high"`
+	// PulseGain is the on-time for a change as large as the target's range. At 0 it is derived from the device.
+	PulseGain float64 `json:"pulse_gain" yaml:"pulse_gain"`
+
+	OpAmpGain      float64 `json:"opamp_gain" yaml:"opamp_gain"`           // open loop
+	OpAmpBandwidth float64 `json:"opamp_bandwidth" yaml:"opamp_bandwidth"` // gain times bandwidth
+	OpAmpRail      float64 `json:"opamp_rail" yaml:"opamp_rail"`           // outputs stay within plus and minus this
+	HoldTime       float64 `json:"hold_time" yaml:"hold_time"`             // time constant of the hold capacitor's droop
+}
+
+// Faults are the ways in which a made chip departs from its drawing. The zero value is a perfect chip. Spreads are
+// standard deviations, and all draws follow the chip's seed.
+type Faults struct {
+	DeviceSpread float64 `json:"device_spread" yaml:"device_spread"` // relative, of each cell's ROn, ROff and speed
+	CycleSpread  float64 `json:"cycle_spread" yaml:"cycle_spread"`   // relative, of each pulse's effect
+	ReadNoise    float64 `json:"read_noise" yaml:"read_noise"`       // relative, of each read's current
+	OpAmpOffset  float64 `json:"opamp_offset" yaml:"opamp_offset"`   // of each op-amp's input offset voltage
+	Stuck        float64 `json:"stuck" yaml:"stuck"`                 // share of cells fixed at ROn or at ROff
+	Drift        float64 `json:"drift" yaml:"drift"`                 // median rate, per second, of relaxing to ROff
+	ReadDisturb  float64 `json:"read_disturb" yaml:"read_disturb"`   // share of a read that its reverse half leaves
+	HalfSelect   float64 `json:"half_select" yaml:"half_select"`     // share of a write's voltage on the plane's other rows
+	Wire         float64 `json:"wire" yaml:"wire"`                   // resistance between neighbouring cells
+}
+
+// DefaultChip is a faultless chip of the paper's linear-drift devices, written in flux mode. Its VTEAM values are no
+// measured device's: they switch about as fast as the paper's, with thresholds above half the write voltage.
+func DefaultChip() Chip {
+	return Chip{
+		Mode: WriteFlux, ADCBits: 10, SkipStuck: true,
+		Device: Memristor{
+			Model: LinearDrift, ROn: 2e3, ROff: 200e3, Thickness: 10e-9, Mobility: 1e-14, Exponent: 1,
+			On:  Switching{Threshold: 1.7, Rate: 20, Exponent: 3},
+			Off: Switching{Threshold: 1.6, Rate: 12, Exponent: 3},
+		},
+		Circuit: Circuit{ReadVolts: 1, WriteVolts: 3, OpAmpGain: 1e5, OpAmpBandwidth: 100e6, OpAmpRail: 5, HoldTime: 0.01},
+	}
+}
+
+func (c *Chip) validate() error {
+	return section("chip", cmp.Or(
+		oneOf("mode", c.Mode, WriteFlux, WriteDirect, WriteVerify),
+		within("adc_bits", c.ADCBits, 4, 16),
+		section("device", c.Device.validate()),
+		section("circuit", c.Circuit.validate(&c.Device)),
+		section("faults", c.Faults.validate(&c.Device)),
+	))
+}
+
+func (m *Memristor) validate() error {
+	return cmp.Or(
+		oneOf("model", m.Model, LinearDrift, Joglekar, Biolek, VTEAM),
+		within("r_on", m.ROn, 1, 1e9),
+		within("r_off", m.ROff, 1.1*m.ROn, 1e6*m.ROn),
+		within("thickness", m.Thickness, 1e-10, 1e-5),
+		within("mobility", m.Mobility, 1e-24, 1e-4),
+		within("exponent", m.Exponent, 1, 20),
+		section("on", m.On.validate()),
+		section("off", m.Off.validate()),
+	)
+}
+
+func (s Switching) validate() error {
+	return cmp.Or(
+		within("threshold", s.Threshold, 1e-3, 100),
+		within("rate", s.Rate, 1e-12, 1e15),
+		within("exponent", s.Exponent, 1, 20),
+	)
+}
+
+func (c *Circuit) validate(m *Memristor) error {
+	var window error
+	if c.WindowLow != 0 || c.WindowHigh != 0 {
+		window = cmp.Or(
+			within("window_low", c.WindowLow, m.ROn, m.ROff/1.01),
+			within("window_high", c.WindowHigh, 1.01*c.WindowLow, m.ROff),
+		)
+	}
+	return cmp.Or(
+		within("read_volts", c.ReadVolts, 1e-3, 100),
+		within("write_volts", c.WriteVolts, 1e-3, 100),
+		window,
+		within("pulse_gain", c.PulseGain, 0, 100),
+		within("opamp_gain", c.OpAmpGain, 100, 1e12),
+		within("opamp_bandwidth", c.OpAmpBandwidth, 1e3, 1e12),
+		within("opamp_rail", c.OpAmpRail, 0.1, 200),
+		within("hold_time", c.HoldTime, 1e-9, 1e6),
+	)
+}
+
+func (f *Faults) validate(m *Memristor) error {
+	var wire error
+	if f.Wire != 0 {
+		wire = within("wire", f.Wire, 1e-6, m.ROn)
+	}
+	return cmp.Or(
+		within("device_spread", f.DeviceSpread, 0, 0.5),
+		within("cycle_spread", f.CycleSpread, 0, 1),
+		within("read_noise", f.ReadNoise, 0, 0.5),
+		within("opamp_offset", f.OpAmpOffset, 0, 0.1),
+		within("stuck", f.Stuck, 0, 1),
+		within("drift", f.Drift, 0, 1),
+		within("read_disturb", f.ReadDisturb, 0, 1),
+		within("half_select", f.HalfSelect, 0, 1),
+		wire,
+	)
+}
+
+// section puts a key before the field that an error names.
+func section(key string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s.%w", key, err)
+}
