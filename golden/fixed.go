@@ -23,19 +23,22 @@ type VectorStats struct {
 type Fixed struct {
 	path  datapath
 	model *Model
-	taps  []int64
-	shift int
+	taps  []int64 // scaled for blurShift
 	stats Stats
 }
+
+// A cell moves by Round(step * membership * tap, MemberBits + Taps.Shift + GuardBits). blurShift is the largest that
+// shift can be. Scaling the taps up to it changes no result, and makes the shift in the inner loop a constant.
+const blurShift = 24
 
 // NewFixed returns a learner that works on m in place: learning changes m's cells, sample count and rates.
 func NewFixed(m *Model) *Fixed {
 	d := &m.Design
 	taps := d.Taps()
-	return &Fixed{
-		path: newDatapath(d, m.Rates), model: m, taps: taps.Values, shift: d.MemberBits + taps.Shift + GuardBits,
-		stats: Stats{Vectors: make([]VectorStats, d.Vectors())},
+	for u := range taps.Values {
+		taps.Values[u] <<= blurShift - (d.MemberBits + taps.Shift + GuardBits)
 	}
+	return &Fixed{path: newDatapath(d, m.Rates), model: m, taps: taps.Values, stats: Stats{Vectors: make([]VectorStats, d.Vectors())}}
 }
 
 // SetRates implements [Learner].
@@ -115,28 +118,30 @@ func (t *term) covered(reach int) int64 {
 // blur adds amount * tap(u) around the centre of a plane. Taps never rise, so it stops at the first change that rounds
 // to nothing; reach is that distance.
 func (f *Fixed) blur(plane []int32, centre int, amount int64) (reach int, clipped int64) {
-	lo, hi := f.path.word.Min(), f.path.word.Max()
+	limit := -f.path.word.Min()
 	add := func(at int, delta int64) {
 		if uint(at) >= uint(len(plane)) {
 			return
 		}
 		sum := int64(plane[at]) + delta
-		if uint64(sum-lo) > uint64(hi-lo) {
-			sum = min(max(sum, lo), hi)
+		if uint64(sum+limit) >= uint64(2*limit) {
+			sum = min(max(sum, -limit), limit-1)
 			clipped++
 		}
 		plane[at] = int32(sum)
 	}
-	shift := f.shift
-	for u, tap := range f.taps {
-		delta := fixedpoint.Round(amount*tap, shift)
-		if delta == 0 {
+	taps := f.taps
+	delta := fixedpoint.Round(amount*taps[0], blurShift)
+	if delta == 0 {
+		return 0, 0
+	}
+	add(centre, delta)
+	for u := 1; u < len(taps); u++ {
+		if delta = fixedpoint.Round(amount*taps[u], blurShift); delta == 0 {
 			return u, clipped
 		}
 		add(centre+u, delta)
-		if u > 0 {
-			add(centre-u, delta)
-		}
+		add(centre-u, delta)
 	}
-	return len(f.taps), clipped
+	return len(taps), clipped
 }

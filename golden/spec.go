@@ -1,16 +1,11 @@
 package golden
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"regexp"
 	"slices"
 	"strings"
-
-	"go.yaml.in/yaml/v3"
 )
 
 // Cuts says how the cuts of partitions are placed.
@@ -53,39 +48,6 @@ type PartitionSpec struct {
 type Range struct {
 	Min float64 `yaml:"min"`
 	Max float64 `yaml:"max"`
-}
-
-const maxSpecBytes = 1 << 20
-
-var (
-	unknownKey = regexp.MustCompile(`field (.*) not found in type \S+`)
-	wrongType  = regexp.MustCompile("cannot unmarshal !!\\w+ (`.*` )?into (\\S+)")
-)
-
-// ReadSpec parses a YAML design file. Keys that it does not know and values out of range are errors.
-func ReadSpec(r io.Reader) (Spec, error) {
-	text, err := readAtMost(r, maxSpecBytes, "design file")
-	if err != nil {
-		return Spec{}, err
-	}
-	spec := Spec{Chip: DefaultChip()}
-	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	decoder.KnownFields(true)
-	if err := decoder.Decode(&spec); err != nil && !errors.Is(err, io.EOF) {
-		return Spec{}, errors.New(plainYAMLError(err))
-	}
-	if err := decoder.Decode(new(yaml.Node)); !errors.Is(err, io.EOF) {
-		return Spec{}, errors.New("there is more than one YAML document; keep one")
-	}
-	return spec, spec.Validate()
-}
-
-func plainYAMLError(err error) string {
-	text := strings.TrimPrefix(err.Error(), "yaml: ")
-	text = strings.ReplaceAll(strings.TrimPrefix(text, "unmarshal errors:\n  "), "\n  ", "; ")
-	text = unknownKey.ReplaceAllString(text, `unknown key "$1"`)
-	text = wrongType.ReplaceAllString(text, "the value ${1}is not of the kind wanted here ($2)")
-	return text + "; docs/reference.md lists the keys of a design file"
 }
 
 // Validate checks the fields that are given, as far as that needs no table.

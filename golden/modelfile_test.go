@@ -1,0 +1,103 @@
+package golden_test
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fastids/fastids/golden"
+)
+
+func smallModel(t testing.TB) (*golden.Model, string) {
+	d := mustDesign(t, golden.Spec{Settings: golden.Settings{Levels: 2, WordBits: 8}}, unitColumns(`*/ "x"`), unitColumns("y")[0])
+	m := golden.NewModel(d)
+	m.Cells, m.Samples = [][]int32{{-128, 127}, {5, 6}}, 9
+	text, err := m.Encode()
+	require.NoError(t, err)
+	return m, string(text)
+}
+
+func TestModelFileRoundTrip(t *testing.T) {
+	m, _ := smallModel(t)
+	path := filepath.Join(t.TempDir(), "new folder", "model.json")
+	require.NoError(t, m.Save(path))
+	loaded, err := golden.LoadModel(path)
+	require.NoError(t, err)
+	assert.Equal(t, m, loaded)
+
+	m.Cells[0][0] = 999
+	require.ErrorContains(t, m.Save(path), "does not fit 8 bits")
+	kept, err := golden.LoadModel(path)
+	require.NoError(t, err)
+	assert.Equal(t, loaded, kept)
+}
+
+func TestDamagedModelFilesAreRefused(t *testing.T) {
+	_, good := smallModel(t)
+	for _, c := range []struct{ old, new, want string }{
+		{`"format_version": 1`, `"format_version": 2`, "format_version 2 is newer"},
+		{`"format_version": 1,`, ``, "no format_version"},
+		{`[5,6]`, `[5]`, "cells: there are 3 words"},
+		{`[5,6]`, `[5,null]`, "null"},
+		{`[5,6]`, `[5,128]`, "cells[1][1]: 128 does not fit 8 bits"},
+		{`[5,6]`, `[5,0.5]`, "cells:"},
+		{`[5,6]`, `[5,6`, "line "},
+		{"127],\n    [5,", "127,5],[", "cells[0]: there are 3 words"},
+		{`"levels": 2`, `"levels": 1073741824`, "design: levels:"},
+		{`"input": 0`, `"input": 7`, "groups[0].input"},
+		{`"samples"`, `"sample"`, `unknown field "sample"`},
+		{`"samples": 9`, `"samples": -9`, "samples:"},
+		{`{"alpha2":0.8`, `{"alpha2":8`, "rates: alpha2"},
+		{good, "x,y\n1,2\n", "not a model file"},
+	} {
+		require.Contains(t, good, c.old)
+		_, err := golden.ReadModel(strings.NewReader(strings.Replace(good, c.old, c.new, 1)))
+		assert.ErrorContains(t, err, c.want)
+	}
+	for n := range len(good) - 2 {
+		_, err := golden.ReadModel(strings.NewReader(good[:n]))
+		require.Error(t, err, "cut at byte %d", n)
+	}
+}
+
+func TestOversizedModelsAreRefusedBeforeLargeAllocations(t *testing.T) {
+	_, good := smallModel(t)
+	huge, claims := filepath.Join(t.TempDir(), "huge.json"), filepath.Join(t.TempDir(), "claims.json")
+	require.NoError(t, os.WriteFile(huge, []byte(good), 0o600))
+	require.NoError(t, os.Truncate(huge, 1<<30))
+	manyGroups := `"groups": [` + strings.Repeat(`{"input":0,"levels":4096},`, 255)
+	text := strings.Replace(strings.Replace(good, `"levels": 2`, `"levels": 4096`, 1), `"groups": [`, manyGroups, 1)
+	require.NoError(t, os.WriteFile(claims, []byte(text), 0o600))
+
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, hugeErr := golden.LoadModel(huge)
+	_, claimsErr := golden.LoadModel(claims)
+	runtime.ReadMemStats(&after)
+	assert.ErrorContains(t, hugeErr, "huge.json: it is over 64 MiB")
+	assert.ErrorContains(t, claimsErr, "claims.json: cells: there are 4 words")
+	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(2<<20))
+}
+
+func FuzzModelFile(f *testing.F) {
+	_, good := smallModel(f)
+	f.Add([]byte(good))
+	f.Fuzz(func(t *testing.T, text []byte) {
+		m, err := golden.ReadModel(bytes.NewReader(text))
+		if err != nil {
+			return
+		}
+		golden.NewFixed(m).Learn(m.Design.Sample(make([]float64, len(m.Design.Inputs)), 0))
+		again, err := m.Encode()
+		require.NoError(t, err)
+		reread, err := golden.ReadModel(bytes.NewReader(again))
+		require.NoError(t, err)
+		require.Equal(t, m.Cells, reread.Cells)
+	})
+}
