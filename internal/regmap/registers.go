@@ -45,6 +45,11 @@ func CellAddress(vector, index int) uint32 {
 	return uint32(vector)<<cellIndexBits | uint32(index)
 }
 
+// SplitCellAddress is the inverse of CellAddress.
+func SplitCellAddress(address uint32) (vector, index int) {
+	return int(address >> cellIndexBits), int(address & (1<<cellIndexBits - 1))
+}
+
 // access says what a read or a write of a register does.
 type access int
 

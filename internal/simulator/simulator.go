@@ -51,7 +51,6 @@ type Job struct {
 	Fast     bool     // optimise, for a long run
 	Waves    bool     // allow $dumpvars
 	Coverage bool     // count lines (Verilator only)
-	Once     bool     // the build will not be wanted again, so keep it out of the cache
 }
 
 // SourceError says that the simulator refused the Verilog.
@@ -109,12 +108,7 @@ func (p *Program) build(ctx context.Context, job Job) error {
 		}
 		return os.ReadFile(filepath.Join(work, product))
 	}
-	var data []byte
-	if job.Once {
-		data, err = build()
-	} else {
-		data, err = cached(ctx, job.key(toolchain), build)
-	}
+	data, err := cached(ctx, job.key(toolchain), build)
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,106 @@
+// Package script says what the test bench does to a design, and what the design must answer.
+//
+// A [Plan] yields commands, and an [Oracle] turns each into the record that the golden model expects. Co-simulation
+// compares those as the simulator runs; the generator writes them to files, for the bench to compare by itself.
+package script
+
+import (
+	"encoding/hex"
+	"slices"
+	"strconv"
+
+	"github.com/fastids/fastids/internal/regmap"
+)
+
+// Op is a command's code. tb/fastids_tb_host.v describes each one.
+type Op uint8
+
+// The commands.
+const (
+	OpSample Op = iota + 1
+	OpWrite
+	OpRead
+	OpPoll
+	OpPace
+	OpSync
+	OpReset
+	OpAbandon
+	OpEnd
+)
+
+// Timed marks the samples of a burst that runs without gaps or stalls, from which speed is measured.
+type Timed uint8
+
+// The bursts.
+const (
+	Untimed Timed = iota
+	TimedUpdate
+	TimedPrediction
+)
+
+// Command is one step of the bench.
+type Command struct {
+	Op     Op
+	A, B   uint32
+	Levels []uint16 // with Target, takes B's place in a command that offers a sample
+	Target int64
+
+	Timed  Timed
+	Stage  string // what the plan is doing, for a report
+	Sample int    // the stage's latest sample, counted from 1
+}
+
+// The stages in which samples are the user's rows.
+const (
+	learning   = "learning"
+	predicting = "predicting"
+)
+
+// Row is the number of the user's row that the command predicts, or 0.
+func (c *Command) Row() int {
+	if c.Stage == predicting {
+		return c.Sample
+	}
+	return 0
+}
+
+const allStrobes = 0xf << 8
+
+// Offer is a sample on the stream.
+func Offer(levels []uint16, target int64, learn bool) Command {
+	c := Command{Op: OpSample, Levels: levels, Target: target}
+	if learn {
+		c.A = 1
+	}
+	return c
+}
+
+// Abandon is a sample on the stream, and a reset of one cycle that many cycles after it is taken.
+func Abandon(levels []uint16, target int64, learn bool, cycles int) Command {
+	c := Offer(levels, target, learn)
+	c.Op, c.A = OpAbandon, c.A|uint32(cycles)<<1
+	return c
+}
+
+// Write is a write to a register.
+func Write(address int, data uint32) Command {
+	return Command{Op: OpWrite, A: allStrobes | uint32(address), B: data}
+}
+
+// Read is a read of a register.
+func Read(address int) Command { return Command{Op: OpRead, A: uint32(address)} }
+
+// Reset holds the reset for some cycles. A sample that follows is offered during them.
+func Reset(cycles int) Command { return Command{Op: OpReset, A: uint32(cycles)} }
+
+// Append adds the command's line to text.
+func (c *Command) Append(text []byte, layout regmap.Layout) []byte {
+	text = strconv.AppendUint(text, uint64(c.Op), 16)
+	text = append(strconv.AppendUint(append(text, ' '), uint64(c.A), 16), ' ')
+	if c.Levels == nil {
+		return append(strconv.AppendUint(text, uint64(c.B), 16), '\n')
+	}
+	data := layout.PackSample(c.Levels, int32(c.Target))
+	slices.Reverse(data)
+	return append(hex.AppendEncode(text, data), '\n')
+}

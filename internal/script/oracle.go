@@ -1,0 +1,224 @@
+package script
+
+import (
+	"fmt"
+
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/internal/regmap"
+	"github.com/fastids/fastids/internal/trace"
+)
+
+// slaveError is the AXI response SLVERR.
+const slaveError = 2
+
+// Want is the record that a command must give.
+type Want struct {
+	trace.Record
+	// Or is a second legal value of a cell that is read: a reset may have come before the cell's update or after it.
+	Or   *uint32
+	Cell uint32 // the cell address in force
+}
+
+// Oracle is the model of the top module: the registers, the counters and the mailbox, around a back end's reference.
+type Oracle struct {
+	model *golden.Model
+	ref   Reference
+	blank bool
+
+	registers
+	booting bool      // the clear that follows a reset is due
+	before  [][]int32 // the cells before an update that a reset cut short
+	records uint32
+}
+
+// registers is what a reset sets.
+type registers struct {
+	control, ratePath, rateSpread uint32
+	samples, learned              uint32
+	saturatedBase                 int64
+	cell                          uint32
+	levels                        []uint16
+	target, prediction, spread    int64
+	status                        uint32
+}
+
+// NewOracle returns the oracle of the design that was generated from m.
+func NewOracle(m *golden.Model, blank bool, ref Reference) *Oracle {
+	return &Oracle{model: m, ref: ref, blank: blank}
+}
+
+// Run carries out a command, and returns the record that it gives, if any.
+func (o *Oracle) Run(c *Command) (want Want, ok bool) {
+	if o.booting {
+		o.booting = false
+		o.clear()
+	}
+	want.Cell = o.cell
+	address := c.A & 0xff
+	switch c.Op {
+	case OpSample:
+		prediction, spread := o.step(c.Levels, c.Target, c.A != 0)
+		want.Kind, want.Values = trace.Result, [4]uint32{uint32(prediction), uint32(spread)}
+	case OpWrite:
+		want.Kind, want.Values = trace.Write, [4]uint32{address}
+		if c.A&allStrobes != allStrobes || !o.write(address, c.B) {
+			want.Values[1] = slaveError
+		}
+	case OpRead:
+		data, ok := o.read(address)
+		want.Kind, want.Values = trace.Read, [4]uint32{address, 0, data}
+		if !ok {
+			want.Values[1] = slaveError
+		} else if address == regmap.RegCellData && o.before != nil {
+			vector, index := regmap.SplitCellAddress(o.cell)
+			want.Or = new(uint32(o.before[vector][index]))
+		}
+	case OpPoll, OpSync:
+		want.Kind = trace.Sync
+	case OpAbandon:
+		if digital, ok := o.ref.(core); ok && c.A&1 != 0 {
+			o.before = digital.model.Clone().Cells
+		}
+		o.step(c.Levels, c.Target, c.A&1 != 0)
+		o.reset()
+		want.Kind = trace.Abandoned
+	case OpEnd:
+		want.Kind, want.Values = trace.End, [4]uint32{o.records}
+	case OpReset:
+		o.reset()
+		return want, false
+	case OpPace:
+		return want, false
+	}
+	o.records++
+	return want, true
+}
+
+func (o *Oracle) reset() {
+	d := &o.model.Design
+	path, spread := d.RateCodes(o.model.Rates)
+	o.ref.SetRateCodes(path, spread)
+	o.registers = registers{
+		ratePath: uint32(path), rateSpread: uint32(spread), saturatedBase: o.ref.Saturated(),
+		cell: ^uint32(0), levels: make([]uint16, len(d.Inputs)),
+	}
+	o.booting = o.blank
+}
+
+func (o *Oracle) clear() {
+	o.ref.Clear()
+	o.before = nil
+}
+
+func (o *Oracle) step(levels []uint16, target int64, learn bool) (prediction, spread int64) {
+	learn = learn && o.control&regmap.ControlFreeze == 0
+	o.samples++
+	if learn {
+		o.learned++
+	}
+	return o.ref.Step(levels, target, learn)
+}
+
+// word sign-extends the low bits of a register's data.
+func (o *Oracle) word(data uint32) int32 {
+	unused := 32 - o.model.Design.WordBits
+	return int32(data) << unused >> unused
+}
+
+func (o *Oracle) selected() (vector, index int, exists bool) {
+	vector, index = regmap.SplitCellAddress(o.cell)
+	return vector, index, vector < len(o.model.Cells) && index < len(o.model.Cells[0])
+}
+
+func (o *Oracle) write(address, data uint32) bool {
+	d := &o.model.Design
+	rate := data & (2<<d.RateBits - 1)
+	switch address {
+	case regmap.RegControl:
+		o.control = data & regmap.ControlFreeze
+	case regmap.RegCommand:
+		o.command(data)
+	case regmap.RegRatePath:
+		o.ratePath = rate
+		o.ref.SetRateCodes(int64(o.ratePath), int64(o.rateSpread))
+	case regmap.RegRateSpread:
+		o.rateSpread = rate
+		o.ref.SetRateCodes(int64(o.ratePath), int64(o.rateSpread))
+	case regmap.RegCellAddress:
+		o.cell = data
+	case regmap.RegCellData:
+		vector, index, exists := o.selected()
+		if exists {
+			o.ref.WriteCell(vector, index, o.word(data))
+		}
+		return exists
+	case regmap.RegTarget:
+		o.target = int64(o.word(data))
+	case regmap.RegLevel:
+		o.levels = append(o.levels[1:], uint16(data)&uint16(d.Levels-1))
+	default:
+		return false
+	}
+	return true
+}
+
+func (o *Oracle) command(bits uint32) {
+	if bits&regmap.CommandZero != 0 {
+		o.samples, o.learned, o.saturatedBase = 0, 0, o.ref.Saturated()
+	}
+	if bits&regmap.CommandClear != 0 {
+		o.clear()
+	}
+	if bits&(regmap.CommandPredict|regmap.CommandLearn) != 0 {
+		o.prediction, o.spread = o.step(o.levels, o.target, bits&regmap.CommandLearn != 0)
+		o.status = regmap.StatusResult
+	}
+}
+
+// read expects the core to be idle if the register is the status or a counter.
+func (o *Oracle) read(address uint32) (data uint32, ok bool) {
+	switch address {
+	case regmap.RegHash:
+		return o.model.Design.Hash(), true
+	case regmap.RegControl:
+		return o.control, true
+	case regmap.RegStatus:
+		return o.status, true
+	case regmap.RegRatePath:
+		return o.ratePath, true
+	case regmap.RegRateSpread:
+		return o.rateSpread, true
+	case regmap.RegSamples:
+		return o.samples, true
+	case regmap.RegLearned:
+		return o.learned, true
+	case regmap.RegSaturated:
+		return uint32(o.ref.Saturated() - o.saturatedBase), true
+	case regmap.RegPrediction:
+		return uint32(o.prediction), true
+	case regmap.RegSpread:
+		return uint32(o.spread), true
+	case regmap.RegCellData:
+		if vector, index, exists := o.selected(); exists {
+			return uint32(o.ref.ReadCell(vector, index)), true
+		}
+	}
+	return 0, false
+}
+
+// Signal names the i-th value of the record for people.
+func (w *Want) Signal(d *golden.Design, i int) string {
+	if w.Kind != trace.Read && w.Kind != trace.Write {
+		return fmt.Sprintf("%s %s", w.Kind, w.Kind.Value(i))
+	}
+	name := fmt.Sprintf("address %#x", w.Values[0])
+	for _, r := range regmap.Registers {
+		if uint32(r.Address) == w.Values[0] {
+			name = "register " + r.Name
+		}
+	}
+	if vector, index := regmap.SplitCellAddress(w.Cell); w.Values[0] == regmap.RegCellData && vector < d.Vectors() {
+		name = fmt.Sprintf("cell %d of vector %d (%s)", index, vector, d.VectorName(vector))
+	}
+	return fmt.Sprintf("%s of %s, %s", w.Kind, name, w.Kind.Value(i))
+}

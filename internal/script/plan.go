@@ -1,0 +1,252 @@
+package script
+
+import (
+	"iter"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/internal/regmap"
+)
+
+// block is the number of rows that are learned before the same rows are predicted. Nothing longer is kept.
+const block = 1024
+
+// Plan is a test of a design. In order, it
+//
+//  1. offers a sample during the first reset, and reads the registers;
+//  2. runs corner cases on the state that the design starts with, at random rates, and uses every register;
+//  3. resets the design in mid-update, and checks that each cell holds its old word or its new one;
+//  4. clears the cells, learns and predicts the rows, first at full speed and then with gaps and stalls;
+//  5. reads the counters and the cells.
+type Plan struct {
+	Model   *golden.Model
+	Seed    uint64
+	Corners int  // samples in step 2, and after each reset but the last
+	Resets  int  // in step 3, which needs Clear on the digital core
+	Window  int  // the most cycles between a sample and the reset that abandons it
+	Clear   bool // without it the rows continue from the state that steps 1 to 3 leave
+	Words   int  // the most cells to read at a time; 0 for all
+}
+
+// Commands yields the plan's commands. It takes each row once, and keeps few.
+func (p Plan) Commands(rows iter.Seq[golden.Sample]) iter.Seq[Command] {
+	return func(yield func(Command) bool) {
+		rng := rand.New(rand.NewPCG(p.Seed, 0))
+		d := &p.Model.Design
+		r := &run{Plan: p, design: d, rng: rng, corners: NewCorners(d, rng), yield: yield}
+		r.powerUp()
+		r.begin("corner cases")
+		r.cornerCases()
+		r.begin("registers")
+		r.useRegisters()
+		r.resets()
+		r.train(rows)
+		r.stage = "the state at the end"
+		r.counters()
+		r.cells()
+		r.emit(Command{Op: OpEnd})
+	}
+}
+
+// run is a plan under way.
+type run struct {
+	Plan
+	design  *golden.Design
+	rng     *rand.Rand
+	corners *Corners
+	yield   func(Command) bool
+	stopped bool
+	stage   string
+	sample  int
+}
+
+func (r *run) emit(commands ...Command) {
+	for _, c := range commands {
+		c.Stage, c.Sample = r.stage, r.sample
+		r.stopped = r.stopped || !r.yield(c)
+	}
+}
+
+func (r *run) begin(stage string) { r.stage, r.sample = stage, 0 }
+
+// corner offers the next corner case.
+func (r *run) corner(learn bool) {
+	levels, target := r.corners.Next()
+	r.sample++
+	r.emit(Offer(levels, target, learn))
+}
+
+func (r *run) fullSpeed() { r.emit(Command{Op: OpPace}) }
+
+// randomPace picks how often valid and ready are low, in 256ths.
+func (r *run) randomPace() {
+	chances := []uint32{0, 32, 128, 208}
+	r.emit(Command{Op: OpPace, A: chances[r.rng.IntN(4)], B: chances[r.rng.IntN(4)]})
+}
+
+// settle waits for every result, and then for the core.
+func (r *run) settle() {
+	r.emit(Command{Op: OpSync}, Command{Op: OpPoll, A: regmap.RegStatus, B: regmap.StatusBusy})
+}
+
+func (r *run) counters() {
+	r.settle()
+	r.emit(Read(regmap.RegSamples), Read(regmap.RegLearned), Read(regmap.RegSaturated), Read(regmap.RegStatus))
+}
+
+func (r *run) settings() {
+	r.emit(Read(regmap.RegHash), Read(regmap.RegControl), Read(regmap.RegRatePath), Read(regmap.RegRateSpread))
+}
+
+func (r *run) cells() {
+	r.fullSpeed()
+	cells := r.design.Cells()
+	words := cells * r.design.Vectors()
+	count := words
+	if r.Words > 0 {
+		count = min(words, r.Words)
+	}
+	for i := 0; i < count && !r.stopped; i++ {
+		first, next := i*words/count, (i+1)*words/count
+		word := first + r.rng.IntN(next-first)
+		r.emit(Write(regmap.RegCellAddress, regmap.CellAddress(word/cells, word%cells)), Read(regmap.RegCellData))
+	}
+}
+
+func (r *run) powerUp() {
+	r.begin("the first reset")
+	r.emit(Reset(8))
+	r.corner(true)
+	r.counters()
+	r.settings()
+	r.emit(Read(regmap.RegPrediction), Read(regmap.RegSpread), Read(regmap.RegCellData))
+}
+
+// cornerCases also changes the rates while samples are in flight.
+func (r *run) cornerCases() {
+	for i := range r.Corners {
+		if i%8 == 3 {
+			r.emit(Write(regmap.RegRatePath, r.corners.Rate()), Write(regmap.RegRateSpread, r.corners.Rate()))
+			r.randomPace()
+		}
+		r.corner(r.rng.IntN(4) > 0)
+	}
+	r.counters()
+}
+
+func (r *run) useRegisters() {
+	r.emit(Command{Op: OpPace, A: 96, B: 96}, Write(regmap.RegControl, regmap.ControlFreeze))
+	r.corner(true)
+	r.settings()
+	r.mail(regmap.CommandLearn)
+	r.emit(Write(regmap.RegControl, 0))
+	r.corner(true)
+	r.mail(regmap.CommandLearn)
+	r.corner(false)
+	r.mail(regmap.CommandPredict)
+	r.counters()
+
+	vectors, cells := r.design.Vectors(), r.design.Cells()
+	for _, address := range []uint32{
+		regmap.CellAddress(0, 0), regmap.CellAddress(vectors-1, cells-1),
+		regmap.CellAddress(r.rng.IntN(vectors), r.rng.IntN(cells)),
+		regmap.CellAddress(vectors, 0), regmap.CellAddress(0, cells), 1 << 31, 1 << 23, // no such cell
+	} {
+		r.emit(Write(regmap.RegCellAddress, address), Write(regmap.RegCellData, uint32(r.corners.Word())), Read(regmap.RegCellData))
+	}
+
+	// Each of these is refused, and changes nothing.
+	partial := Write(regmap.RegRatePath, r.corners.Rate())
+	partial.A &^= 1 << (8 + r.rng.IntN(4))
+	r.emit(partial, Write(regmap.RegHash, 0), Write(regmap.RegControl+1, 1), Write(regmap.RegControl+0x40, 1),
+		Read(regmap.RegCommand), Read(4*len(regmap.Registers)), Read(regmap.RegHash+2), Read(regmap.RegHash+0x80))
+	r.settings()
+	r.emit(Write(regmap.RegCommand, regmap.CommandZero))
+	r.counters()
+}
+
+// mail sends a corner case through the mailbox.
+func (r *run) mail(command uint32) {
+	levels, target := r.corners.Next()
+	r.sample++
+	for _, level := range levels {
+		r.emit(Write(regmap.RegLevel, uint32(level)))
+	}
+	r.emit(Write(regmap.RegTarget, uint32(target)), Write(regmap.RegCommand, command),
+		Read(regmap.RegPrediction), Read(regmap.RegSpread))
+}
+
+func (r *run) resets() {
+	r.begin("resets in mid-update")
+	for i := range r.Resets {
+		if i > 0 {
+			r.clear()
+			r.cornerCases()
+		}
+		levels, target := r.corners.Next()
+		r.sample++
+		r.emit(Abandon(levels, target, true, r.rng.IntN(r.Window+1)))
+		r.counters()
+		r.settings()
+		r.cells()
+	}
+}
+
+func (r *run) clear() {
+	if r.Clear {
+		r.emit(Write(regmap.RegCommand, regmap.CommandClear))
+	}
+}
+
+// train runs at the model's rates. Half of the first block is timed.
+func (r *run) train(rows iter.Seq[golden.Sample]) {
+	r.begin("clearing")
+	path, spread := r.design.RateCodes(r.Model.Rates)
+	r.emit(Write(regmap.RegRatePath, uint32(path)), Write(regmap.RegRateSpread, uint32(spread)))
+	r.clear()
+	var pending []golden.Sample
+	done := 0
+	flush := func() {
+		r.pass(learning, pending, done, TimedUpdate)
+		r.pass(predicting, pending, done, TimedPrediction)
+		done, pending = done+len(pending), pending[:0]
+	}
+	for row := range rows {
+		if pending = append(pending, row); len(pending) == block {
+			flush()
+		}
+		if r.stopped {
+			return
+		}
+	}
+	flush()
+}
+
+// pass sends rows, the first of which has the index first, to be learned or to be predicted.
+func (r *run) pass(stage string, rows []golden.Sample, first int, timed Timed) {
+	r.stage = stage
+	offer := func(i int, mark Timed) {
+		c := Offer(rows[i].Levels, r.design.TargetWord(rows[i]), timed == TimedUpdate)
+		c.Timed, r.sample = mark, first+i+1
+		r.emit(c)
+	}
+	burst := 0
+	if first == 0 && len(rows) > 0 {
+		burst = min(max(len(rows)/2, 2), len(rows))
+		r.settle()
+		r.fullSpeed()
+		for i := range max(burst, 2) { // speed is the distance between results, so a lone row goes twice
+			offer(i%burst, timed)
+		}
+		r.emit(Command{Op: OpSync})
+	}
+	i := burst
+	for chunk := range slices.Chunk(rows[burst:], 32) {
+		r.randomPace()
+		for range chunk {
+			offer(i, Untimed)
+			i++
+		}
+	}
+}

@@ -1,0 +1,144 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/internal/script"
+	"github.com/fastids/fastids/internal/simulator"
+)
+
+// Cosim runs the RTL and the golden model side by side, and compares every output, every stored word and the counters;
+// for the memristor back end, also every read and pulse at the pins of a simulated chip, whose ADC feeds the RTL.
+//
+// The design first meets corner cases, register accesses and a reset in mid-update. It is then cleared, and learns and
+// predicts the samples at the model's rates, with random gaps and backpressure. The model is not changed.
+//
+// RTL that is wrong, hangs or does not compile gives a report with a mismatch. An error means that nothing was judged.
+func Cosim(ctx context.Context, m *golden.Model, samples []golden.Sample, o Options) (*Report, error) {
+	return CosimStream(ctx, m, slices.Values(samples), len(samples), o)
+}
+
+// CosimStream is [Cosim] in constant memory. It takes each sample once, on another goroutine, and keeps its levels for
+// a while. The number of samples need only be a guess: it chooses how far Verilator's build is optimised.
+func CosimStream(ctx context.Context, m *golden.Model, samples iter.Seq[golden.Sample], about int, o Options) (*Report, error) {
+	t, err := newTarget(m, o)
+	if err != nil {
+		return nil, err
+	}
+	plan := script.NewPlan(m, t.chip, t.cost, t.cyclesPerSecond())
+	plan.Seed, plan.Resets = o.Seed, max(o.Resets, 1)
+	var invalid error
+	commands := plan.Commands(func(yield func(golden.Sample) bool) {
+		for s := range samples {
+			if invalid = checkSample(&m.Design, s); invalid != nil || !yield(s) {
+				return
+			}
+		}
+	})
+	words := m.Design.Cells() * m.Design.Vectors()
+	report, _, err := t.check(ctx, commands, (about+plan.Corners*plan.Resets)*t.cost.Update+(plan.Resets+1)*words*t.cost.Read)
+	if err == nil && invalid != nil {
+		return nil, invalid
+	}
+	return report, err
+}
+
+func checkSample(d *golden.Design, s golden.Sample) error {
+	if len(s.Levels) != len(d.Inputs) || int(slices.Max(s.Levels)) >= d.Levels {
+		return fmt.Errorf("a sample has the levels %v, and the design takes %d below %d; make samples with Design.Sample",
+			s.Levels, len(d.Inputs), d.Levels)
+	}
+	return nil
+}
+
+// check runs commands, which take about that many cycles, against the golden model. It also returns that model.
+func (t *target) check(ctx context.Context, commands iter.Seq[script.Command], cycles int) (*Report, script.Reference, error) {
+	c := &checker{target: t, report: &Report{Simulator: t.Simulator, Backend: t.manifest.Backend}}
+	ref := script.NewCore(t.model)
+	var err error
+	if t.chip {
+		if ref, err = script.NewChip(t.model, t.Seed, t.manifest.Blank, c); err != nil {
+			return nil, nil, err
+		}
+	}
+	c.bench, err = t.start(ctx, cycles)
+	if refused := new(simulator.SourceError); errors.As(err, &refused) {
+		c.report.add(Mismatch{Stage: "compiling the RTL", Fault: err.Error()})
+		return c.report, ref, nil
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+
+	batches, stop := feed(c.bench, commands)
+	defer stop()
+	oracle := script.NewOracle(t.model, t.manifest.Blank, ref)
+	for batch := range batches {
+		for i := 0; i < len(batch) && c.err == nil; i++ {
+			c.run(oracle, &batch[i])
+		}
+		if c.err != nil {
+			break
+		}
+		if t.Progress != nil {
+			t.Progress(c.report.Samples)
+		}
+	}
+	if c.err == nil {
+		c.stop(c.bench.finish())
+	}
+	if c.err != nil && !errors.Is(c.err, errMismatch) {
+		return nil, nil, c.err
+	}
+	c.report.Cycles = c.bench.cycle
+	c.report.CyclesPerUpdate = c.bursts[script.TimedUpdate].cyclesPerResult()
+	c.report.CyclesPerPrediction = c.bursts[script.TimedPrediction].cyclesPerResult()
+	return c.report, ref, nil
+}
+
+// feed sends the commands to the bench, and each batch of them to the channel just before. It runs far enough ahead
+// that the bench never waits for a command while the checker waits for a record in the simulator's output buffer.
+// stop closes the bench.
+func feed(b *bench, commands iter.Seq[script.Command]) (batches <-chan []script.Command, stop func()) {
+	const size, ahead = 64, 128
+	out, stopped, done := make(chan []script.Command, ahead), make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(done)
+		defer close(out)
+		batch := make([]script.Command, 0, size)
+		for command := range commands {
+			if batch = append(batch, command); len(batch) < size && command.Op != script.OpEnd {
+				continue
+			}
+			select {
+			case out <- batch:
+			case <-stopped:
+				return
+			}
+			b.send(batch)
+			batch = make([]script.Command, 0, size)
+		}
+	}()
+	return out, func() {
+		close(stopped)
+		b.close()
+		select {
+		case <-done:
+		case <-b.ctx.Done(): // the source of the samples may be waiting for input
+		}
+	}
+}
+
+// cyclesPerSecond is a rough speed of the simulator on this design.
+func (t *target) cyclesPerSecond() int {
+	speed := 1_000_000
+	if t.Simulator == Icarus {
+		speed = 10_000
+	}
+	return speed
+}

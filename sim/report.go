@@ -1,0 +1,61 @@
+package sim
+
+import (
+	"fmt"
+
+	"github.com/fastids/fastids/rtlgen"
+)
+
+// Report is the outcome of a co-simulation.
+type Report struct {
+	Simulator Simulator      `json:"simulator"`
+	Backend   rtlgen.Backend `json:"backend"`
+
+	Samples    int `json:"samples"`    // rows that were learned, and then predicted
+	Mismatches int `json:"mismatches"` // records that differed; a fault, which ends the run, counts as one
+
+	// What was compared.
+	Outputs    int `json:"outputs"`     // results on the stream
+	Words      int `json:"words"`       // cells that were read back
+	Registers  int `json:"registers"`   // other accesses to the bus
+	ChipEvents int `json:"chip_events"` // reads and pulses at the memristor chip's pins
+
+	// Cycles between the results of rows that follow each other without gaps or stalls.
+	CyclesPerUpdate     float64 `json:"cycles_per_update"`
+	CyclesPerPrediction float64 `json:"cycles_per_prediction"`
+	Cycles              uint64  `json:"cycles"` // of the whole run
+
+	First *Mismatch `json:"first_mismatch,omitempty"`
+}
+
+// Err returns the first mismatch, or nil if the RTL is bit-exact.
+func (r *Report) Err() error {
+	if r.First == nil {
+		return nil
+	}
+	return r.First
+}
+
+// Mismatch is a place where the RTL and the golden model part.
+type Mismatch struct {
+	Stage  string `json:"stage"`  // what the bench was doing
+	Sample int    `json:"sample"` // the stage's latest, from 1; while learning and predicting, the row
+	Cycle  uint64 `json:"cycle"`
+
+	Signal   string `json:"signal,omitempty"`
+	Expected string `json:"expected,omitempty"`
+	Actual   string `json:"actual,omitempty"`
+	// Fault takes the place of those three for an X, a broken handshake, a hang, a crash or RTL that does not compile.
+	Fault string `json:"fault,omitempty"`
+}
+
+func (m *Mismatch) Error() string {
+	place := fmt.Sprintf("sample %d (%s), cycle %d", m.Sample, m.Stage, m.Cycle)
+	if m.Cycle == 0 && m.Sample == 0 {
+		place = m.Stage
+	}
+	if m.Fault != "" {
+		return place + ": " + m.Fault
+	}
+	return fmt.Sprintf("%s: %s: expected %s, actual %s", place, m.Signal, m.Expected, m.Actual)
+}

@@ -1,0 +1,128 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/internal/regmap"
+	"github.com/fastids/fastids/internal/script"
+	"github.com/fastids/fastids/internal/trace"
+)
+
+// Session is the digital core, running in a simulator. Its answers come from the RTL alone. It is not safe for
+// concurrent use, and after a failure of the simulation every call fails.
+type Session struct {
+	design *golden.Design
+	bench  *bench
+	err    error
+}
+
+var errClosed = errors.New("the simulation is closed")
+
+// Open starts the digital core with the model's state and rates. The simulator runs until Close, or the context's end.
+func Open(ctx context.Context, m *golden.Model, o Options) (*Session, error) {
+	t, err := newTarget(m, o)
+	if err != nil {
+		return nil, err
+	}
+	if t.chip {
+		return nil, errors.New("a session runs the digital back end; for the memristor chip use the analog engine")
+	}
+	b, err := t.start(ctx, fastCycles)
+	if err != nil {
+		return nil, err
+	}
+	s := &Session{design: &m.Design, bench: b}
+	commands := []script.Command{script.Reset(4)}
+	if t.manifest.Blank || o.Dir != "" || o.Sources != nil { // the RTL need not start as this model
+		commands = append(commands, load(m)...)
+	}
+	if err := s.exchange(commands, func(trace.Record) {}); err != nil {
+		b.close()
+		return nil, err
+	}
+	return s, nil
+}
+
+func load(m *golden.Model) []script.Command {
+	path, spread := m.Design.RateCodes(m.Rates)
+	commands := []script.Command{script.Write(regmap.RegRatePath, uint32(path)), script.Write(regmap.RegRateSpread, uint32(spread))}
+	for v, cells := range m.Cells {
+		for i, word := range cells {
+			commands = append(commands,
+				script.Write(regmap.RegCellAddress, regmap.CellAddress(v, i)), script.Write(regmap.RegCellData, uint32(word)))
+		}
+	}
+	return commands
+}
+
+// Run sends samples through the core, to be learned or only predicted. Each result is from before the sample's update.
+func (s *Session) Run(samples []golden.Sample, learn bool) ([]golden.Result, error) {
+	commands := make([]script.Command, len(samples))
+	for i, sample := range samples {
+		if err := checkSample(s.design, sample); err != nil {
+			return nil, err
+		}
+		commands[i] = script.Offer(sample.Levels, s.design.TargetWord(sample), learn)
+	}
+	results := make([]golden.Result, 0, len(samples))
+	err := s.exchange(commands, func(r trace.Record) {
+		results = append(results, s.design.Result(int64(int32(r.Values[0])), int64(int32(r.Values[1]))))
+	})
+	if err != nil {
+		return nil, err
+	}
+	return results, nil
+}
+
+// Cells reads every stored word over the bus, by vector and cell index.
+func (s *Session) Cells() ([][]int32, error) {
+	cells := make([][]int32, s.design.Vectors())
+	for v := range cells {
+		var commands []script.Command
+		for i := range s.design.Cells() {
+			commands = append(commands, script.Write(regmap.RegCellAddress, regmap.CellAddress(v, i)), script.Read(regmap.RegCellData))
+		}
+		err := s.exchange(commands, func(r trace.Record) {
+			if r.Kind == trace.Read {
+				cells[v] = append(cells[v], int32(r.Values[2]))
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return cells, nil
+}
+
+// Close ends the simulator and removes its files.
+func (s *Session) Close() error {
+	if !errors.Is(s.err, errClosed) {
+		s.bench.close()
+	}
+	s.err = errClosed
+	return nil
+}
+
+// exchange runs commands to their end, and hands over their records.
+func (s *Session) exchange(commands []script.Command, take func(trace.Record)) error {
+	if s.err == nil {
+		go s.bench.send(append(commands, script.Command{Op: script.OpSync})) // the pipes are short, so read meanwhile
+	}
+	for s.err == nil {
+		record, err := s.bench.next()
+		switch {
+		case err != nil:
+			s.err = fmt.Errorf("simulating the core: %w", err)
+		case record.Kind == trace.Sync:
+			return nil
+		case record.Kind != trace.Result && record.Values[1] != 0:
+			s.err = fmt.Errorf("simulating the core: cycle %d: it refused a %v", record.Cycle, record)
+		default:
+			take(record)
+		}
+	}
+	return s.err
+}

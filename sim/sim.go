@@ -1,0 +1,150 @@
+// Package sim runs generated RTL in Icarus Verilog or Verilator, and compares it with the golden model.
+//
+// One Verilog test bench serves both simulators, both back ends, and netlists. [Cosim] checks a design bit for bit,
+// [Open] makes the digital core an engine that predicts and learns, and [Record] captures the waveform of one update.
+//
+// Builds are cached by content in the user's cache folder, or in $FASTIDS_CACHE.
+package sim
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/internal/script"
+	"github.com/fastids/fastids/internal/simulator"
+	"github.com/fastids/fastids/rtlgen"
+)
+
+// Simulator names a Verilog simulator.
+type Simulator string
+
+// The simulators.
+const (
+	Icarus    Simulator = "icarus"    // starts at once and sees X, but is slow
+	Verilator Simulator = "verilator" // takes seconds to build, and starts what is not reset with noise
+)
+
+// Options say what to simulate, and how. The zero value runs a freshly generated digital core.
+type Options struct {
+	// Simulator defaults to Verilator, or to Icarus where only that is installed.
+	Simulator Simulator
+	// Hardware is what to generate, unless Dir is given.
+	Hardware rtlgen.Options
+	// Dir is a generated folder whose RTL, edited or not, is to run. The test bench is always a fresh one.
+	Dir string
+	// Sources, by file name, take the place of the RTL: a netlist with the models of its cells, for example.
+	Sources map[string][]byte
+	// Defines are Verilog macros, as NAME or NAME=VALUE.
+	Defines []string
+
+	// Seed chooses the corner cases, gaps, stalls and resets, and the faults of the chip.
+	Seed uint64
+	// Resets is the number of resets in mid-update; there is at least one.
+	Resets int
+
+	// Waves is a VCD file to write, from the cycle WavesFrom on. The run then ends at the first mismatch.
+	Waves     string
+	WavesFrom uint64
+	// Coverage is a file for Verilator's line counts.
+	Coverage string
+	// Timeout is how long the simulator's clock may stand still; two minutes by default.
+	Timeout time.Duration
+	// Progress, if not nil, is told now and then how many rows are done.
+	Progress func(rows int)
+}
+
+func (o *Options) simulator() Simulator {
+	if o.Simulator == "" && simulator.Verilator.Find() != nil && simulator.Icarus.Find() == nil {
+		return Icarus
+	}
+	return cmp.Or(o.Simulator, Verilator)
+}
+
+// target is a design, ready to be built with its bench.
+type target struct {
+	Options
+	model    *golden.Model
+	manifest rtlgen.Manifest
+	files    map[string][]byte
+	chip     bool
+	cost     script.Cost
+}
+
+func newTarget(m *golden.Model, o Options) (*target, error) {
+	o.Simulator, o.Timeout = o.simulator(), cmp.Or(o.Timeout, 2*time.Minute)
+	if err := cmp.Or(simulator.Kind(o.Simulator).Find(), m.Validate()); err != nil {
+		return nil, err
+	}
+	if o.Coverage != "" && o.Simulator != Verilator {
+		return nil, fmt.Errorf("coverage needs the simulator %s", Verilator)
+	}
+	rtl := o.Sources
+	if o.Dir != "" {
+		var err error
+		if o.Hardware, rtl, err = readFolder(o.Dir, m); err != nil {
+			return nil, err
+		}
+		if o.Sources != nil {
+			rtl = o.Sources
+		}
+	}
+	project, err := rtlgen.Generate(m, o.Hardware)
+	if err != nil {
+		return nil, err
+	}
+	t := &target{Options: o, model: m, manifest: project.Manifest, files: map[string][]byte{}}
+	t.chip = t.manifest.Backend == rtlgen.Memristor
+	t.cost = script.CostOf(&m.Design, t.chip, t.manifest.Lanes)
+	for path, text := range project.Files {
+		isBench := strings.HasPrefix(path, "tb/") && filepath.Ext(path) != ".hex" && filepath.Ext(path) != ".mk"
+		if isBench || rtl == nil && strings.HasPrefix(path, "rtl/") {
+			t.files[path] = text
+		}
+	}
+	maps.Copy(t.files, rtl)
+	return t, nil
+}
+
+// readFolder returns the options with which a folder was generated, and its RTL as it is now.
+func readFolder(dir string, m *golden.Model) (rtlgen.Options, map[string][]byte, error) {
+	manifest, err := rtlgen.ReadManifest(dir)
+	if err != nil {
+		return rtlgen.Options{}, nil, err
+	}
+	if hash := m.Design.Hash(); manifest.Hash != hash {
+		return rtlgen.Options{}, nil, fmt.Errorf("%s holds another design (hash %08x) than the model (%08x); "+
+			"give the model.json in that folder, or run `fastids gen` again", dir, manifest.Hash, hash)
+	}
+	rtl := map[string][]byte{}
+	for _, path := range manifest.Files {
+		if rtl[path], err = os.ReadFile(filepath.Join(dir, path)); err != nil {
+			return rtlgen.Options{}, nil, err
+		}
+	}
+	return rtlgen.Options{
+		Backend: manifest.Backend, Name: manifest.Top, Lanes: manifest.Lanes, Device: manifest.Device,
+		Board: manifest.Board, Blank: manifest.Blank,
+	}, rtl, nil
+}
+
+// fastCycles is the length of a run from which Verilator's optimised build repays its longer compilation.
+const fastCycles = 200_000
+
+// start builds the bench for a run of about that many cycles, and starts it.
+func (t *target) start(ctx context.Context, cycles int) (*bench, error) {
+	program, err := simulator.Build(ctx, simulator.Job{
+		Kind: simulator.Kind(t.Simulator), Top: t.manifest.Top + "_tb", Files: t.files, Defines: t.Defines,
+		Fast: cycles >= fastCycles, Waves: t.Waves != "", Coverage: t.Coverage != "",
+	})
+	if err != nil {
+		return nil, err
+	}
+	return startBench(ctx, program, t)
+}

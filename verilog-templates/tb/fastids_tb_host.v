@@ -1,0 +1,248 @@
+// Plays the system around the design: runs commands on its reset, stream and bus ports, records
+// what comes back, and checks the handshake rules on the way.
+//
+// A command is three hexadecimal numbers: op, a and b.
+//
+//   op         a                       b        does                                     record
+//   1 SAMPLE   tuser                   tdata    offers a sample                          RESULT, later
+//   2 WRITE    wstrb << 8 | address    data     writes a register                        WRITE
+//   3 READ     address                          reads a register                         READ
+//   4 POLL     address                 mask     reads until the masked bits are zero     SYNC
+//   5 PACE     gaps                    stalls   chances in 256 of a low valid, ready
+//   6 SYNC                                      waits for all results, flushes the trace SYNC
+//   7 RESET    cycles                           starts a reset; the next command starts during it
+//   8 ABANDON  cycles << 1 | tuser     tdata    offers a sample and resets that much later  ABANDONED
+//   9 END                                       ends the run                             END
+//
+// A bus access starts while results are still owed, but is recorded after them.
+`default_nettype none
+
+module fastids_tb_host #(
+    parameter SAMPLE_BITS = 32,  // of s_axis_tdata
+    parameter RESULT_BITS = 32,  // of m_axis_tdata
+    parameter WORD_BITS   = 16,
+    parameter NUMBER_BITS = 32   // the larger of SAMPLE_BITS and 32
+) (
+    input  wire                   clk_i,
+    input  wire [63:0]            cycle_i,
+    output reg                    rst_o,
+    output reg                    finish_o,
+
+    output reg  [SAMPLE_BITS-1:0] s_tdata_o,
+    output reg                    s_tuser_o,
+    output reg                    s_tvalid_o,
+    input  wire                   s_tready_i,
+    input  wire [RESULT_BITS-1:0] m_tdata_i,
+    input  wire                   m_tvalid_i,
+    output reg                    m_tready_o,
+
+    output reg  [7:0]             awaddr_o,
+    output reg                    awvalid_o,
+    input  wire                   awready_i,
+    output reg  [31:0]            wdata_o,
+    output reg  [3:0]             wstrb_o,
+    output reg                    wvalid_o,
+    input  wire                   wready_i,
+    input  wire [1:0]             bresp_i,
+    input  wire                   bvalid_i,
+    output reg                    bready_o,
+    output reg  [7:0]             araddr_o,
+    output reg                    arvalid_o,
+    input  wire                   arready_i,
+    input  wire [31:0]            rdata_i,
+    input  wire [1:0]             rresp_i,
+    input  wire                   rvalid_i,
+    output reg                    rready_o
+);
+  localparam [3:0] NONE = 0, SAMPLE = 1, WRITE = 2, READ = 3, POLL = 4, PACE = 5, SYNC = 6,
+                   RESET = 7, ABANDON = 8, END = 9, STOPPED = 10;
+  localparam [31:0] RESULT_RECORD = 1, WRITE_RECORD = 2, READ_RECORD = 3, SYNC_RECORD = 4,
+                    ABANDONED_RECORD = 5, END_RECORD = 6;
+
+  fastids_tb_link #(.NAME("host"), .WIDTH(NUMBER_BITS), .INTERACTIVE(0)) link (.cycle_i(cycle_i));
+
+  reg [NUMBER_BITS-1:0] number, data;
+  reg [3:0]             op = NONE;
+  reg [31:0]            a;
+  reg [31:0]            random = 32'h2545f491;
+  reg [7:0]             gaps = 0, stalls = 0;
+  reg [31:0]            owed = 0;        // results
+  reg [31:0]            reset_left = 2;  // cycles, this one included
+  reg [31:0]            wait_left;
+  reg                   taken;           // the sample has been accepted
+  reg                   address_offered, data_offered, answered;
+  reg [1:0]             response;
+  reg [31:0]            answer;
+  reg                   m_held = 1'b0, b_held = 1'b0, r_held = 1'b0;
+  reg [RESULT_BITS-1:0] m_before;
+  reg [1:0]             b_before;
+  reg [33:0]            r_before;
+
+  initial begin
+    {rst_o, finish_o} = 2'b10;
+    {s_tdata_o, s_tuser_o, s_tvalid_o, m_tready_o} = 0;
+    {awaddr_o, awvalid_o, wdata_o, wstrb_o, wvalid_o, bready_o, araddr_o, arvalid_o, rready_o} = 0;
+  end
+
+  // What a stalled channel shows must stay until it is taken.
+  task check_held;
+    begin
+      if (m_held && {m_tvalid_i, m_tdata_i} !== {1'b1, m_before}) link.fail("m_axis changed during a stall");
+      if (b_held && {bvalid_i, bresp_i} !== {1'b1, b_before}) link.fail("s_axil_b changed during a stall");
+      if (r_held && {rvalid_i, rresp_i, rdata_i} !== {1'b1, r_before}) link.fail("s_axil_r changed during a stall");
+      m_held   = m_tvalid_i && !m_tready_o;
+      b_held   = bvalid_i && !bready_o;
+      r_held   = rvalid_i && !rready_o;
+      m_before = m_tdata_i;
+      b_before = bresp_i;
+      r_before = {rresp_i, rdata_i};
+    end
+  endtask
+
+  task take_result;
+    reg [RESULT_BITS+31:0] bits;
+    reg [31:0]             prediction, spread;
+    begin
+      if (owed == 0) link.fail("m_axis gave a result that no sample asked for");
+      owed       = owed - 1;
+      bits       = {32'd0, m_tdata_i};
+      prediction = bits[31:0] << (32 - WORD_BITS);
+      bits       = bits >> WORD_BITS;
+      spread     = bits[31:0] << (32 - WORD_BITS);
+      bits       = bits >> WORD_BITS;
+      link.put(RESULT_RECORD, $signed(prediction) >>> (32 - WORD_BITS), $signed(spread) >>> (32 - WORD_BITS),
+               bits[31:0], 0);
+    end
+  endtask
+
+  task take_response(input is_write);
+    begin
+      if (answered || !address_offered || awvalid_o || wvalid_o || arvalid_o || is_write != (op == WRITE)
+          || (is_write && !data_offered)) link.fail("s_axil gave a response that no request asked for");
+      answered = 1'b1;
+      response = is_write ? bresp_i : rresp_i;
+      answer   = rdata_i;
+    end
+  endtask
+
+  // Channels that fall idle show noise, which the design must ignore.
+  task observe;
+    begin
+      if (s_tvalid_o && s_tready_i === 1'b1) begin
+        taken = 1'b1;
+        if (op == SAMPLE) owed = owed + 1;
+        s_tvalid_o <= 1'b0;
+        s_tdata_o  <= ~s_tdata_o;
+        s_tuser_o  <= random[31];
+      end
+      if (!rst_o) begin
+        check_held;
+        if (m_tvalid_i && m_tready_o) take_result;
+        if (bvalid_i && bready_o) take_response(1'b1);
+        if (rvalid_i && rready_o) take_response(1'b0);
+        if (awvalid_o && awready_i) {awvalid_o, awaddr_o} <= {1'b0, random[7:0]};
+        if (wvalid_o && wready_i) {wvalid_o, wstrb_o, wdata_o} <= {1'b0, random[3:0], random};
+        if (arvalid_o && arready_i) {arvalid_o, araddr_o} <= {1'b0, random[7:0]};
+      end else begin
+        {m_held, b_held, r_held} = 3'b000;
+      end
+    end
+  endtask
+
+  // Moves the command on by one cycle; op is NONE once it is complete.
+  task advance;
+    case (op)
+      SAMPLE, ABANDON:
+        if (!taken) begin
+          if (!data_offered && random[7:0] >= gaps) begin
+            data_offered = 1'b1;
+            {s_tvalid_o, s_tuser_o, s_tdata_o} <= {1'b1, a[0], data[SAMPLE_BITS-1:0]};
+          end
+        end else if (op == SAMPLE) begin
+          op = NONE;
+        end else if (wait_left != 0) begin
+          wait_left = wait_left - 1;
+        end else if (!rst_o) begin
+          reset_left = 1;
+        end else begin
+          link.put(ABANDONED_RECORD, 0, 0, 0, 0);
+          op = NONE;
+        end
+      WRITE, READ, POLL:
+        if (!answered) begin
+          if (!rst_o && !address_offered && random[7:0] >= gaps) begin
+            address_offered = 1'b1;
+            if (op == WRITE) {awvalid_o, awaddr_o} <= {1'b1, a[7:0]};
+            else {arvalid_o, araddr_o} <= {1'b1, a[7:0]};
+          end
+          if (!rst_o && op == WRITE && !data_offered && random[15:8] >= gaps) begin
+            data_offered = 1'b1;
+            {wvalid_o, wstrb_o, wdata_o} <= {1'b1, a[11:8], data[31:0]};
+          end
+        end else if (op == POLL && (answer & data[31:0]) != 0) begin
+          {address_offered, answered} = 2'b00;
+        end else if (owed == 0) begin
+          if (op == POLL) link.put(SYNC_RECORD, 0, 0, 0, 0);
+          else if (op == WRITE) link.put(WRITE_RECORD, {24'd0, a[7:0]}, {30'd0, response}, 0, 0);
+          else link.put(READ_RECORD, {24'd0, a[7:0]}, {30'd0, response}, response == 0 ? answer : 0, 0);
+          op = NONE;
+        end
+      PACE: begin
+        {gaps, stalls} = {a[7:0], data[7:0]};
+        op = NONE;
+      end
+      SYNC:
+        if (owed == 0) begin
+          link.put(SYNC_RECORD, 0, 0, 0, 0);
+          if (fastids_tb.trace != 0) $fflush(fastids_tb.trace);
+          op = NONE;
+        end
+      RESET:
+        if (!rst_o) begin
+          reset_left = 1;
+        end else begin
+          reset_left = a - 1;
+          op         = NONE;
+        end
+      END:
+        if (owed == 0) begin
+          link.put(END_RECORD, link.records, 0, 0, 0);
+          finish_o <= 1'b1;
+          op = STOPPED;
+        end
+      NONE, STOPPED: ;
+      default: link.fail("a file of vectors holds an unknown command");
+    endcase
+  endtask
+
+  task fetch;
+    begin
+      link.get(number);
+      op = number == 0 || number > END ? 4'hf : number[3:0];
+      link.get(number);
+      a = number[31:0];
+      link.get(data);
+      wait_left = a >> 1;
+      {taken, address_offered, data_offered, answered} = 4'b0000;
+    end
+  endtask
+
+  always @(posedge clk_i) begin
+    random = random ^ (random << 13);
+    random = random ^ (random >> 17);
+    random = random ^ (random << 5);
+    if (reset_left != 0) reset_left = reset_left - 1;
+    observe;
+    advance;
+    if (op == NONE) begin
+      fetch;
+      if (op == SAMPLE) advance;  // so that samples can follow each other without a gap
+    end
+    rst_o      <= reset_left != 0;
+    m_tready_o <= random[23:16] >= stalls && op != ABANDON;
+    bready_o   <= random[31:24] >= stalls;
+    rready_o   <= random[31:24] >= stalls;
+  end
+endmodule
+
+`default_nettype wire
