@@ -103,6 +103,9 @@ func (j Job) verilatorArgs() []string {
 
 func (j Job) compilerArgs() []string {
 	args := []string{"-std=gnu++17", "-w", "-pthread", "-DVL_TIME_CONTEXT"}
+	if j.Waves {
+		args = append(args, "-DVM_TRACE=1")
+	}
 	if j.Coverage {
 		args = append(args, "-DVM_COVERAGE=1")
 	}
