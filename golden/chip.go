@@ -36,6 +36,7 @@ type Chip struct {
 	ADCBits int       `json:"adc_bits" yaml:"adc_bits"`
 	// SkipStuck lets the controller read a neighbour in place of a cell that lies beyond the window.
 	SkipStuck bool      `json:"skip_stuck" yaml:"skip_stuck"`
+	Timing    Timing    `json:"timing" yaml:"timing"`
 	Device    Memristor `json:"device" yaml:"device"`
 	Circuit   Circuit   `json:"circuit" yaml:"circuit"`
 	Faults    Faults    `json:"faults" yaml:"faults"`
@@ -97,7 +98,7 @@ type Faults struct {
 // measured device's: they switch about as fast as the paper's, with thresholds above half the write voltage.
 func DefaultChip() Chip {
 	return Chip{
-		Mode: WriteFlux, ADCBits: 10, SkipStuck: true,
+		Mode: WriteFlux, ADCBits: 10, SkipStuck: true, Timing: DefaultTiming(),
 		Device: Memristor{
 			Model: LinearDrift, ROn: 2e3, ROff: 200e3, Thickness: 10e-9, Mobility: 1e-14, Exponent: 1,
 			On:  Switching{Threshold: 1.7, Rate: 20, Exponent: 3},
@@ -111,6 +112,7 @@ func (c *Chip) validate() error {
 	return section("chip", cmp.Or(
 		oneOf("mode", c.Mode, WriteFlux, WriteDirect, WriteVerify),
 		within("adc_bits", c.ADCBits, 4, 16),
+		section("timing", c.Timing.validate()),
 		section("device", c.Device.validate()),
 		section("circuit", c.Circuit.validate(&c.Device)),
 		section("faults", c.Faults.validate(&c.Device)),

@@ -1,0 +1,238 @@
+package golden
+
+import (
+	"sort"
+
+	"github.com/fastids/fastids/fixedpoint"
+)
+
+// stuckTries is the number of columns that a read tries, the sample's own first, before it believes a stuck code.
+const stuckTries = 4
+
+// The ticks that the controller spends around a phase, for [Controller.Ticks].
+const (
+	readOverhead  = 6
+	writeOverhead = 20
+	inferOverhead = 10
+)
+
+// Controller is the bit-true model of the memristor controller: a learner whose cells are in an [Array]. Given the
+// same ADC codes, the RTL makes the same reads and pulses in the same order, and the same predictions.
+type Controller struct {
+	path      datapath
+	connector connector
+	schedule  *Schedule
+	array     Array
+	rows      []Row
+	taps      Taps
+	planes    []int  // by term: the number of its plane
+	goals     []goal // of the write being verified
+	saturated int64
+	ticks     int64
+}
+
+// goal is the word that a cell should hold after a write.
+type goal struct {
+	column int
+	word   int64
+}
+
+// NewController returns a controller at the first epoch's rates. It takes the array as it is: [Controller.Clear]
+// initialises it.
+func NewController(d *Design, s *Schedule, a Array) *Controller {
+	c := &Controller{
+		path: newDatapath(d, d.RatesAt(0)), connector: newConnector(s), schedule: s, array: a, rows: d.Rows(), taps: d.Taps(),
+	}
+	c.planes = make([]int, len(c.path.terms))
+	return c
+}
+
+// SetRates implements [Learner].
+func (c *Controller) SetRates(r Rates) { c.SetRateCodes(c.path.design.RateCodes(r)) }
+
+// SetRateCodes is a write to the two rate registers.
+func (c *Controller) SetRateCodes(path, spread int64) {
+	c.path.ratePath, c.path.rateSpread = path, spread
+}
+
+// Predict implements [Learner].
+func (c *Controller) Predict(s Sample) Result {
+	return c.path.design.Result(c.Step(s.Levels, 0, false))
+}
+
+// Learn implements [Learner].
+func (c *Controller) Learn(s Sample) Result {
+	d := c.path.design
+	return d.Result(c.Step(s.Levels, d.TargetWord(s), true))
+}
+
+// Saturated counts the learned samples in which a write was withheld, because it would have driven a centre cell that
+// already read as the largest or the smallest word further into the guard band.
+func (c *Controller) Saturated() int64 { return c.saturated }
+
+// Ticks is the time that the work so far has taken. Phases and pulses are counted exactly, and the arithmetic between
+// them by its typical length.
+func (c *Controller) Ticks() int64 { return c.ticks }
+
+// Step is one sample as the hardware sees it, like [Fixed.Step].
+func (c *Controller) Step(levels []uint16, target int64, learn bool) (prediction, spread int64) {
+	p := &c.path
+	p.locate(levels)
+	for i, t := range p.terms {
+		c.planes[i] = c.plane(t.first)
+	}
+	vectors := len(p.words)
+	for i, t := range p.terms {
+		for v := range vectors {
+			p.words[v][i] = c.fetch(c.planes[i]*vectors+v, t.centre)
+		}
+	}
+	prediction, spread = p.infer()
+	c.ticks += inferOverhead
+	if !learn {
+		return prediction, spread
+	}
+	p.plan(target)
+	saturated := false
+	for i, t := range p.terms {
+		for v := range vectors {
+			amount, word := p.step(v, i)*t.member, p.words[v][i]
+			if (amount > 0 && word == p.word.Max()) || (amount < 0 && word == p.word.Min()) {
+				saturated = true
+			} else if amount != 0 {
+				c.write(c.planes[i]*vectors+v, t.centre, amount)
+			}
+		}
+	}
+	if saturated {
+		c.saturated++
+	}
+	return prediction, spread
+}
+
+// Clear initialises every cell (17)-(19), row by row from column 0. The first pulse for a cell also goes to all the
+// cells after it, which mostly need the same: a row costs the sum of the differences between neighbours, not of the
+// cells' distances from the initial word.
+func (c *Controller) Clear() {
+	for row, r := range c.rows {
+		for column := range r.Length {
+			c.load(row, column, r.Length-1, c.path.design.InitialWord(r.Vector))
+		}
+	}
+}
+
+// ReadCell reads one cell, stuck or not.
+func (c *Controller) ReadCell(vector, index int) int64 {
+	word, _ := c.read(c.address(vector, index))
+	return word
+}
+
+// WriteCell programs one cell.
+func (c *Controller) WriteCell(vector, index int, word int64) {
+	row, column := c.address(vector, index)
+	c.load(row, column, column, word)
+}
+
+// plane finds the plane that holds a cell.
+func (c *Controller) plane(index int) int {
+	vectors := len(c.path.words)
+	return sort.Search(len(c.rows)/vectors, func(plane int) bool { return c.rows[plane*vectors].First > index }) - 1
+}
+
+func (c *Controller) address(vector, index int) (row, column int) {
+	row = c.plane(index)*len(c.path.words) + vector
+	return row, index - c.rows[row].First
+}
+
+// read gives a cell's word, and whether its code is at an end of the ADC's range.
+func (c *Controller) read(row, column int) (word int64, beyond bool) {
+	s := c.schedule
+	code := c.array.Read(row, column)
+	c.ticks += int64(s.Settle + max(s.Settle+2*s.Dead, s.Convert+readOverhead) + s.Dead + readOverhead)
+	return c.path.word.Saturate(s.decode(code)), code == 0 || code == len(s.Segments)<<s.FineBits-1
+}
+
+// fetch reads a centre cell. Neighbours hold nearly the same word, so one of them stands in for a stuck cell.
+func (c *Controller) fetch(row, centre int) int64 {
+	for try := 0; ; try++ {
+		word, beyond := c.read(row, (centre^try)&(c.rows[row].Length-1))
+		if !beyond || !c.schedule.SkipStuck || try == stuckTries-1 {
+			return word
+		}
+	}
+}
+
+// write is one blurred write of amount/2^(MemberBits+GuardBits) words. In verify mode it reads the cells that should
+// move by more than the tolerance before it, and trims them after it.
+func (c *Controller) write(row, centre int, amount int64) {
+	c.goals = c.goals[:0]
+	if c.path.design.Chip.Mode == WriteVerify {
+		c.aim(row, centre, amount)
+	}
+	c.ticks += writeOverhead
+	if steps := c.schedule.steps(amount); steps > 0 {
+		c.array.Write(row, c.connector.blur(centre, c.rows[row].Length, amount > 0, steps))
+		c.ticks += c.connector.blurTicks(steps) + int64(2*c.schedule.Dead)
+	}
+	for _, g := range c.goals {
+		c.trim(row, g)
+	}
+}
+
+// aim fills c.goals, from the centre outwards and the lower column of each pair first.
+func (c *Controller) aim(row, centre int, amount int64) {
+	for k := range 2*len(c.schedule.Passes) - 1 {
+		u, column := (k+1)/2, centre+k/2
+		if k%2 == 1 {
+			column = centre - u
+		}
+		delta := fixedpoint.Round(amount*c.taps.Values[u], c.path.design.MemberBits+c.taps.Shift+GuardBits)
+		c.ticks += writeOverhead / 2
+		if c.near(delta) {
+			return
+		}
+		if column >= 0 && column < c.rows[row].Length {
+			word, _ := c.read(row, column)
+			c.goals = append(c.goals, goal{column, c.path.word.Saturate(word + delta)})
+		}
+	}
+}
+
+// trim pulses a cell until it reads near its goal. It leaves a stuck cell alone.
+func (c *Controller) trim(row int, g goal) {
+	for range c.schedule.TrimTries {
+		word, beyond := c.read(row, g.column)
+		if c.near(g.word-word) || (beyond && c.schedule.SkipStuck) {
+			return
+		}
+		c.nudge(row, g.column, g.column, g.word-word)
+	}
+}
+
+// load pulses a cell until it reads near a word, and once more for what is left. A first pulse that is neither that
+// last one nor a guess from beyond the ADC's range goes to all columns up to last.
+func (c *Controller) load(row, column, last int, want int64) {
+	for try := range c.schedule.LoadTries {
+		word, beyond := c.read(row, column)
+		near := c.near(want - word)
+		if try > 0 || near || beyond {
+			last = column
+		}
+		c.nudge(row, column, last, want-word)
+		if near {
+			return
+		}
+	}
+}
+
+func (c *Controller) near(miss int64) bool { return max(miss, -miss) <= c.schedule.Tolerance }
+
+// nudge moves the columns from first to last by a number of words.
+func (c *Controller) nudge(row, first, last int, words int64) {
+	s := c.schedule
+	c.ticks += writeOverhead
+	if steps := s.steps(words << (c.path.design.MemberBits + GuardBits)); steps > 0 {
+		c.array.Write(row, c.connector.solid(first, last, words > 0, steps))
+		c.ticks += steps*int64(s.Step) + int64(s.Gap+2*s.Dead)
+	}
+}
