@@ -1,0 +1,241 @@
+package search
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/blas/gonum"
+
+	"github.com/fastids/fastids/golden"
+)
+
+// lanes is the number of folds that learn side by side.
+const lanes = 4
+
+// quad holds one value for each lane.
+type quad = [lanes]float32
+
+// spot is where a row falls in a group: the lower active plane, and the membership of the one above.
+type spot struct {
+	plane, cell int32
+	upper       float32
+}
+
+// locate finds every row's spot in a group.
+func (p *plan) locate(g golden.Group, spots []spot) {
+	shift := coarseness(g.Levels)
+	for row, fine := range p.axes[g.Input].fine {
+		spots[row] = spot{cell: int32(fine >> shift)}
+	}
+	table, stride := make([]spot, p.Levels), 1
+	shift = coarseness(p.Levels)
+	for i, by := range g.By {
+		for level := range table {
+			part, upper := p.Part(g, i, level)
+			table[level] = spot{plane: int32(part * stride), upper: float32(upper) / float32(int(1)<<p.MemberBits)}
+		}
+		for row, fine := range p.axes[by.Input].fine {
+			spots[row].plane += table[fine>>shift].plane
+			spots[row].upper += table[fine>>shift].upper
+		}
+		stride *= p.Parts(g, i)
+	}
+}
+
+// kernelOf gives the taps from edge to edge, with a centre of one.
+func kernelOf(p *plan) []float32 {
+	taps := p.Taps()
+	kernel := make([]float32, 2*taps.Radius()+1)
+	for u, tap := range taps.Values {
+		kernel[taps.Radius()+u] = float32(tap) / float32(taps.Values[0])
+		kernel[taps.Radius()-u] = kernel[taps.Radius()+u]
+	}
+	return kernel
+}
+
+// term is one active plane of one row. Its indexes count floats.
+type term struct {
+	centre, first int32 // in the cells
+	skip, count   uint16
+	member        float32
+}
+
+// trainer is the residual rule's narrow path in float32, for four folds at once. A cell holds the folds' values side
+// by side, so a blurred write is one short vector operation for all of them.
+type trainer struct {
+	plan    *plan
+	terms   [][]term    // by row
+	targets [][]float32 // by output and row
+	kernel  []float32
+	pattern []float32   // the kernel times a step
+	cells   [][]float32 // by output
+	work    int64
+}
+
+func newTrainer(p *plan, r *rows) *trainer {
+	t := &trainer{plan: p, terms: make([][]term, len(r.y)), kernel: kernelOf(p)}
+	t.pattern = make([]float32, len(t.kernel)*lanes)
+	most := 2 * len(p.Groups)
+	all, spots := make([]term, len(r.y)*most), make([]spot, len(r.y))
+	for row := range t.terms {
+		t.terms[row] = all[row*most : row*most : (row+1)*most]
+	}
+	radius, offset := int32(len(t.kernel)/2), int32(0)
+	for _, g := range p.Groups {
+		p.locate(g, spots)
+		length := int32(g.Levels)
+		for row, s := range spots {
+			from, to := max(s.cell-radius, 0), min(s.cell+radius+1, length)
+			plane := offset + s.plane*length
+			lower := term{(plane + s.cell) * lanes, (plane + from) * lanes, uint16(from-s.cell+radius) * lanes, uint16(to-from) * lanes, 1 - s.upper}
+			t.terms[row] = append(t.terms[row], lower)
+			if s.upper > 0 {
+				t.terms[row] = append(t.terms[row], term{lower.centre + length*lanes, lower.first + length*lanes, lower.skip, lower.count, s.upper})
+			}
+		}
+		offset += int32(p.cellsOf(g))
+	}
+	for output := range p.Outputs() {
+		t.cells = append(t.cells, make([]float32, offset*lanes))
+		t.targets = append(t.targets, targetsOf(&p.Design, output, r.y))
+	}
+	t.work = int64(len(r.y)) * int64(most) * workLocate
+	return t
+}
+
+// targetsOf gives what an output aims for on each row, on the normalised scale.
+func targetsOf(d *golden.Design, output int, y []float64) []float32 {
+	if d.Classes() == 2 {
+		output = 1
+	}
+	targets := make([]float32, len(y))
+	for row, v := range y {
+		switch {
+		case d.Classes() == 0:
+			targets[row] = float32(min(max((v-d.Target.Min)/(d.Target.Max-d.Target.Min)-0.5, -1), 1))
+		case int(v) == output:
+			targets[row] = 0.25
+		default:
+			targets[row] = -0.25
+		}
+	}
+	return targets
+}
+
+func (t *trainer) read(output, row int) quad {
+	var a, b, c, d float32
+	cells := t.cells[output]
+	for _, at := range t.terms[row] {
+		cell := (*quad)(cells[at.centre:])
+		a += at.member * cell[0]
+		b += at.member * cell[1]
+		c += at.member * cell[2]
+		d += at.member * cell[3]
+	}
+	t.work += workRow + int64(len(t.terms[row]))*workRead
+	return quad{a, b, c, d}
+}
+
+func (t *trainer) write(output, row int, step quad) {
+	if step == (quad{}) {
+		return
+	}
+	for u, tap := range t.kernel {
+		*(*quad)(t.pattern[u*lanes:]) = quad{tap * step[0], tap * step[1], tap * step[2], tap * step[3]}
+	}
+	cells := t.cells[output]
+	for _, at := range t.terms[row] {
+		gonum.Implementation{}.Saxpy(int(at.count), at.member, t.pattern[at.skip:], 1, cells[at.first:], 1)
+	}
+	t.work += int64(len(t.terms[row])+2) * (workWrite + int64(len(t.kernel))/3)
+}
+
+// miss is the error that the rule follows. For classes it is 0 once the output is past its target.
+func (t *trainer) miss(output, row int) quad {
+	target, errs := t.targets[output][row], t.read(output, row)
+	hinged := t.plan.Classes() > 0
+	for lane, sum := range errs {
+		errs[lane] = target - sum
+		if hinged && errs[lane]*target < 0 {
+			errs[lane] = 0
+		}
+	}
+	return errs
+}
+
+// pass is one training of the lanes: lane i holds out the rows of fold first+i.
+type pass struct {
+	split
+	first int
+}
+
+// heldOut gives the lane that does not learn a row, if there is one.
+func (p pass) heldOut(row int) (lane int, ok bool) {
+	lane = int(p.fold[row]) - p.first
+	return lane, lane >= 0 && lane < lanes
+}
+
+// sweep runs the epochs, forwards or backwards. Each lane that learns a row steps by the rate times errs. If totals
+// is given, it gathers the steps by output and row.
+func (t *trainer) sweep(ctx context.Context, p pass, backwards bool, errs func(output, row int) quad, totals [][]quad) {
+	rng := rand.New(rand.NewPCG(p.seed, uint64(p.first)))
+	order := rng.Perm(len(t.terms))
+	for epoch := 0; epoch < t.plan.Epochs && ctx.Err() == nil; epoch++ {
+		at := epoch
+		if backwards {
+			at = t.plan.Epochs - 1 - epoch
+		}
+		rate := float32(t.plan.RatesAt(at).Path / float64(len(t.plan.Groups)))
+		rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+		for _, row := range order {
+			rates := quad{rate, rate, rate, rate}
+			if lane, ok := p.heldOut(row); ok {
+				rates[lane] = 0
+			}
+			for output := range t.cells {
+				step := errs(output, row)
+				for lane := range step {
+					step[lane] *= rates[lane]
+				}
+				t.write(output, row, step)
+				if totals != nil {
+					addScaled(&totals[output][row], 1, &step)
+				}
+			}
+		}
+	}
+}
+
+func (t *trainer) forget() {
+	for _, cells := range t.cells {
+		clear(cells)
+	}
+}
+
+func addScaled(to *quad, scale float32, q *quad) {
+	to[0] += scale * q[0]
+	to[1] += scale * q[1]
+	to[2] += scale * q[2]
+	to[3] += scale * q[3]
+}
+
+// judgeQuickly cross-validates a plan of the residual rule in float32. A row's loss is the square of its miss.
+func judgeQuickly(ctx context.Context, p *plan, r *rows, s split) outcome {
+	t := newTrainer(p, r)
+	o := outcome{losses: make([]float64, len(r.y))}
+	for first := 0; first < r.folds; first += lanes {
+		this := pass{s, first}
+		t.forget()
+		t.sweep(ctx, this, false, t.miss, nil)
+		for row := range r.y {
+			if lane, ok := this.heldOut(row); ok {
+				for output := range t.cells {
+					miss := float64(t.miss(output, row)[lane])
+					o.losses[row] += miss * miss
+				}
+			}
+		}
+	}
+	o.work = t.work
+	return o
+}

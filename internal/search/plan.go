@@ -1,0 +1,84 @@
+package search
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/fastids/fastids/golden"
+)
+
+// plan is a candidate design, with the axes behind its inputs. Groups are replaced and never edited, so plans share them.
+type plan struct {
+	golden.Design
+	axes []*axis
+}
+
+func (p *plan) clone() *plan {
+	c := *p
+	c.Inputs, c.Groups, c.axes = slices.Clone(p.Inputs), slices.Clone(p.Groups), slices.Clone(p.axes)
+	return &c
+}
+
+func (p *plan) setAxis(input int, a *axis) { p.axes[input], p.Inputs[input] = a, a.column }
+
+// coarseness is the shift from an axis's fine level to one of so many levels.
+func coarseness(levels int) int { return bits.Len(uint(golden.MaxLevels/levels)) - 1 }
+
+func (p *plan) cellsOf(g golden.Group) int { return p.Planes(g) * g.Levels }
+
+// halfWidth is the distance at which the kernel has fallen to nothing, were it a triangle.
+func (p *plan) halfWidth() int { return int(math.Round(math.Sqrt(6*p.Sigma*p.Sigma + 1))) }
+
+// sigmaOf is the standard deviation, to two decimals, of the triangle with a half-width.
+func sigmaOf(halfWidth int) float64 {
+	return max(math.Round(100*math.Sqrt(float64(halfWidth*halfWidth-1)/6))/100, 0.25)
+}
+
+// find is the index of a group equal to g, or -1.
+func (p *plan) find(g golden.Group) int {
+	return slices.IndexFunc(p.Groups, func(h golden.Group) bool { return sameGroup(g, h) })
+}
+
+func sameGroup(a, b golden.Group) bool {
+	return a.Input == b.Input && a.Levels == b.Levels && slices.EqualFunc(a.By, b.By, func(p, q golden.Partition) bool {
+		return p.Input == q.Input && slices.Equal(p.Cuts, q.Cuts)
+	})
+}
+
+func (p *plan) equal(q *plan) bool {
+	return p.Settings == q.Settings && slices.Equal(p.axes, q.axes) && slices.EqualFunc(p.Groups, q.Groups, sameGroup)
+}
+
+// inputsOf lists a group's own input and then those of its partitions.
+func inputsOf(g golden.Group) []int {
+	inputs := []int{g.Input}
+	for _, by := range g.By {
+		inputs = append(inputs, by.Input)
+	}
+	return inputs
+}
+
+// writes is the number of cells in one vector that a sample changes, at most.
+func (p *plan) writes() int {
+	taps, writes := 2*p.Taps().Radius()+1, 0
+	for _, g := range p.Groups {
+		writes += min(taps, g.Levels)
+		if p.Blends(g) {
+			writes += min(taps, g.Levels)
+		}
+	}
+	return writes
+}
+
+// price is what a plan's size costs it in a comparison, as a fraction of the validation loss.
+func (p *plan) price() float64 {
+	price := 0.001*float64(len(p.Groups)) + 0.002*math.Log2(float64(p.Cells())) + 0.002*math.Log2(float64(p.Epochs*p.writes())) +
+		0.02*float64(p.LevelBits()) + 0.01*float64(p.MemberBits)
+	for _, a := range p.axes {
+		if a.scale != (scale{}) {
+			price += 0.0005
+		}
+	}
+	return price
+}
