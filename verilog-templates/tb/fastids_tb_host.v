@@ -73,6 +73,7 @@ module fastids_tb_host #(
   reg                   address_offered, data_offered, answered;
   reg [1:0]             response;
   reg [31:0]            answer;
+  reg [127:0]           record;          // of the command that ends in this cycle: kind, values
   reg                   m_held = 1'b0, b_held = 1'b0, r_held = 1'b0;
   reg [RESULT_BITS-1:0] m_before;
   reg [1:0]             b_before;
@@ -149,15 +150,23 @@ module fastids_tb_host #(
     end
   endtask
 
+  task offer;
+    if (!data_offered && random[7:0] >= gaps) begin
+      data_offered = 1'b1;
+      {s_tvalid_o, s_tuser_o, s_tdata_o} <= {1'b1, a[0], data[SAMPLE_BITS-1:0]};
+    end
+  endtask
+
+  task complete(input [31:0] kind, input [31:0] first, input [31:0] second, input [31:0] third);
+    {op, record} = {NONE, kind, first, second, third};
+  endtask
+
   // Moves the command on by one cycle; op is NONE once it is complete.
   task advance;
     case (op)
       SAMPLE, ABANDON:
         if (!taken) begin
-          if (!data_offered && random[7:0] >= gaps) begin
-            data_offered = 1'b1;
-            {s_tvalid_o, s_tuser_o, s_tdata_o} <= {1'b1, a[0], data[SAMPLE_BITS-1:0]};
-          end
+          offer;
         end else if (op == SAMPLE) begin
           op = NONE;
         end else if (wait_left != 0) begin
@@ -165,8 +174,7 @@ module fastids_tb_host #(
         end else if (!rst_o) begin
           reset_left = 1;
         end else begin
-          link.put(ABANDONED_RECORD, 0, 0, 0, 0);
-          op = NONE;
+          complete(ABANDONED_RECORD, 0, 0, 0);
         end
       WRITE, READ, POLL:
         if (!answered) begin
@@ -182,21 +190,15 @@ module fastids_tb_host #(
         end else if (op == POLL && (answer & data[31:0]) != 0) begin
           {address_offered, answered} = 2'b00;
         end else if (owed == 0) begin
-          if (op == POLL) link.put(SYNC_RECORD, 0, 0, 0, 0);
-          else if (op == WRITE) link.put(WRITE_RECORD, {24'd0, a[7:0]}, {30'd0, response}, 0, 0);
-          else link.put(READ_RECORD, {24'd0, a[7:0]}, {30'd0, response}, response == 0 ? answer : 0, 0);
-          op = NONE;
+          if (op == POLL) complete(SYNC_RECORD, 0, 0, 0);
+          else if (op == WRITE) complete(WRITE_RECORD, {24'd0, a[7:0]}, {30'd0, response}, 0);
+          else complete(READ_RECORD, {24'd0, a[7:0]}, {30'd0, response}, response == 0 ? answer : 0);
         end
       PACE: begin
         {gaps, stalls} = {a[7:0], data[7:0]};
         op = NONE;
       end
-      SYNC:
-        if (owed == 0) begin
-          link.put(SYNC_RECORD, 0, 0, 0, 0);
-          if (fastids_tb.trace != 0) $fflush(fastids_tb.trace);
-          op = NONE;
-        end
+      SYNC: if (owed == 0) complete(SYNC_RECORD, 0, 0, 0);
       RESET:
         if (!rst_o) begin
           reset_left = 1;
@@ -206,7 +208,7 @@ module fastids_tb_host #(
         end
       END:
         if (owed == 0) begin
-          link.put(END_RECORD, link.records, 0, 0, 0);
+          complete(END_RECORD, link.records, 0, 0);
           finish_o <= 1'b1;
           op = STOPPED;
         end
@@ -233,10 +235,13 @@ module fastids_tb_host #(
     random = random ^ (random << 5);
     if (reset_left != 0) reset_left = reset_left - 1;
     observe;
+    record = 0;
     advance;
+    if (record != 0) link.put(record[127:96], record[95:64], record[63:32], record[31:0], 0);
+    if (record[127:96] == SYNC_RECORD && fastids_tb.trace != 0) $fflush(fastids_tb.trace);
     if (op == NONE) begin
       fetch;
-      if (op == SAMPLE) advance;  // so that samples can follow each other without a gap
+      if (op == SAMPLE) offer;  // so that samples can follow each other without a gap
     end
     rst_o      <= reset_left != 0;
     m_tready_o <= random[23:16] >= stalls && op != ABANDON;

@@ -15,13 +15,14 @@ module fastids_tb_link #(
 ) (
     input wire [63:0] cycle_i
 );
-  reg [8*1024-1:0] path;
-  integer          numbers, expected, fields;
-  reg [31:0]       records;      // put so far
-  reg [63:0]       last_cycle;   // of the latest record
-  reg              failed;
-  reg [63:0]       unused_cycle;
-  reg [31:0]       want_kind, want_a, want_b, want_c, want_d;
+  reg [8*256-1:0] path;
+  integer         numbers, expected, fields;
+  reg [31:0]      records;     // put so far
+  reg [63:0]      last_cycle;  // of the latest record
+  reg             failed;
+  reg [8*96-1:0]  reason;
+  reg [63:0]      unused_cycle;
+  reg [31:0]      want_kind, want_a, want_b, want_c, want_d;
 
   initial begin
     numbers    = 0;
@@ -33,9 +34,13 @@ module fastids_tb_link #(
     if ($value$plusargs({NAME, "_expected=%s"}, path)) expected = $fopen(path, "r");
   end
 
-  task fail(input [8*96-1:0] reason);
-    if (!failed) begin
-      failed = 1'b1;
+  // Only the first failure counts. The top of the bench calls report() in every cycle.
+  task fail(input [8*96-1:0] text);
+    if (!failed) {failed, reason} = {1'b1, text};
+  endtask
+
+  task report;
+    if (failed) begin
       if (fastids_tb.trace != 0) begin
         $fwrite(fastids_tb.trace, "! %0h %0s\n", cycle_i, reason);
         $fflush(fastids_tb.trace);
@@ -49,13 +54,13 @@ module fastids_tb_link #(
       number = 0;
       fields = 0;
       if (INTERACTIVE != 0 && fastids_tb.trace != 0) $fflush(fastids_tb.trace);
-      if (numbers != 0) fields = $fscanf(numbers, "%h", number);
+      if (numbers != 0 && !failed) fields = $fscanf(numbers, "%h", number);
       if (fields != 1 || ^number === 1'bx) fail("a file of vectors is missing, damaged or cut short");
     end
   endtask
 
   task put(input [31:0] kind, input [31:0] a, input [31:0] b, input [31:0] c, input [31:0] d);
-    begin
+    if (!failed) begin
       records    = records + 1;
       last_cycle = cycle_i;
       if (fastids_tb.trace != 0) begin
