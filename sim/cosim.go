@@ -1,10 +1,12 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/fastids/fastids/golden"
@@ -32,20 +34,32 @@ func CosimStream(ctx context.Context, m *golden.Model, samples iter.Seq[golden.S
 	}
 	plan := script.NewPlan(m, t.chip, t.cost, t.cyclesPerSecond())
 	plan.Seed, plan.Resets = o.Seed, max(o.Resets, 1)
+	limit := math.MaxInt
+	if o.Budget > 0 {
+		limit = max(int(o.Budget.Seconds()*float64(t.cyclesPerSecond()))/t.cost.Update, 4)
+	}
 	var invalid error
+	limited := false
 	commands := plan.Commands(func(yield func(golden.Sample) bool) {
+		taken := 0
 		for s := range samples {
-			if invalid = checkSample(&m.Design, s); invalid != nil || !yield(s) {
+			limited, invalid = taken == limit, checkSample(&m.Design, s)
+			if taken++; limited || invalid != nil || !yield(s) {
 				return
 			}
 		}
 	})
 	words := m.Design.Cells() * m.Design.Vectors()
-	report, _, err := t.check(ctx, commands, (about+plan.Corners*plan.Resets)*t.cost.Update+(plan.Resets+1)*words*t.cost.Read)
-	if err == nil && invalid != nil {
+	cycles := (min(about, limit)+plan.Corners*plan.Resets)*t.cost.Update + (plan.Resets+1)*words*t.cost.Read
+	report, _, err := t.check(ctx, commands, cycles)
+	if err != nil || ctx.Err() != nil {
+		return nil, cmp.Or(err, context.Cause(ctx))
+	}
+	if invalid != nil {
 		return nil, invalid
 	}
-	return report, err
+	report.Limited = limited
+	return report, nil
 }
 
 func checkSample(d *golden.Design, s golden.Sample) error {

@@ -11,8 +11,9 @@ type Report struct {
 	Simulator Simulator      `json:"simulator"`
 	Backend   rtlgen.Backend `json:"backend"`
 
-	Samples    int `json:"samples"`    // rows that were learned, and then predicted
-	Mismatches int `json:"mismatches"` // records that differed; a fault, which ends the run, counts as one
+	Samples    int  `json:"samples"`    // rows that were learned, and then predicted
+	Mismatches int  `json:"mismatches"` // records that differed; a fault, which ends the run, counts as one
+	Limited    bool `json:"limited"`    // there were more rows than Options.Budget allowed
 
 	// What was compared.
 	Outputs    int `json:"outputs"`     // results on the stream

@@ -48,6 +48,9 @@ type Options struct {
 	Seed uint64
 	// Resets is the number of resets in mid-update; there is at least one.
 	Resets int
+	// Budget, if not zero, leaves out the samples beyond those that should take this long. That is an estimate from the
+	// design and the simulator, so a run can be repeated exactly.
+	Budget time.Duration
 
 	// Waves is a VCD file to write, from the cycle WavesFrom on. The run then ends at the first mismatch.
 	Waves     string

@@ -49,6 +49,21 @@ func (p Plan) Commands(rows iter.Seq[golden.Sample]) iter.Seq[Command] {
 	}
 }
 
+// Learn yields the commands that have a design learn samples from the state it starts with, and nothing else.
+func Learn(d *golden.Design, samples []golden.Sample) iter.Seq[Command] {
+	return func(yield func(Command) bool) {
+		r := &run{yield: yield, stage: learning}
+		r.emit(Reset(4))
+		r.settle()
+		for _, s := range samples {
+			r.sample++
+			r.emit(Offer(s.Levels, d.TargetWord(s), true))
+		}
+		r.settle()
+		r.emit(Command{Op: OpEnd})
+	}
+}
+
 // run is a plan under way.
 type run struct {
 	Plan

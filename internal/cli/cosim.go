@@ -1,0 +1,258 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/internal/table"
+	"github.com/fastids/fastids/rtlgen"
+	"github.com/fastids/fastids/sim"
+)
+
+// cosimBudget is about how long the rows may take unless --rows is given.
+const cosimBudget = 30 * time.Second
+
+// cosimRun is one use of the cosim command.
+type cosimRun struct {
+	*app
+	model   *golden.Model
+	data    string
+	format  table.Options
+	options sim.Options
+	rows    int
+	json    bool
+}
+
+func (a *app) cosimCommand() *cobra.Command {
+	r := &cosimRun{app: a}
+	cmd := &cobra.Command{
+		Use:   "cosim MODEL DATA",
+		Short: "Check the RTL against the golden model, bit for bit",
+		Long: `Run the RTL and the golden model side by side. Both meet corner cases, register accesses and a
+reset in mid-update, then learn and predict the rows of DATA with random gaps and backpressure.
+Every output, every stored word and the counters are compared; for the memristor back end, so is
+every read and pulse at the pins of a simulated chip.
+
+A mismatch, an X, a hang or RTL that does not compile gives exit status 1.`,
+		Example: `  fastids cosim model.json train.csv
+  fastids cosim model.json train.csv --backend digital --sim icarus --rows 100 --waves run.vcd
+  fastids cosim core/model.json train.csv --rtl core --json`,
+		Args: needArgs("MODEL", "DATA"),
+		RunE: func(cmd *cobra.Command, args []string) error { return r.run(cmd, args) },
+	}
+	o, flags := &r.options, cmd.Flags()
+	flags.StringVar((*string)(&o.Hardware.Backend), "backend", "", "memristor or digital (default: that of --rtl, else memristor)")
+	flags.StringVar((*string)(&o.Simulator), "sim", "", "icarus or verilator (default: verilator, if it is installed)")
+	flags.IntVar(&r.rows, "rows", 0, "use the first `N` rows (default: as many as take about half a minute)")
+	flags.StringVar(&o.Dir, "rtl", "", "check the RTL in this generated `folder`, instead of generating it")
+	flags.IntVar(&o.Hardware.Lanes, "lanes", 0, "as for gen")
+	flags.StringVar(&o.Hardware.Device, "device", "", "as for gen")
+	flags.BoolVar(&o.Hardware.Blank, "blank", false, "as for gen")
+	flags.IntVar(&o.Resets, "resets", 1, "resets in mid-update")
+	flags.StringVar(&o.Waves, "waves", "", "write all signals to this VCD `file`, and stop at the first mismatch")
+	flags.Uint64Var(&o.WavesFrom, "waves-from", 0, "start the waveforms at this `cycle`")
+	flags.BoolVar(&r.json, "json", false, "print the result as JSON")
+	r.format.AddFlags(flags)
+	return cmd
+}
+
+func (r *cosimRun) run(cmd *cobra.Command, args []string) (err error) {
+	if err := r.checkFlags(cmd.Flags(), args); err != nil {
+		return err
+	}
+	if r.model, err = golden.LoadModel(args[0]); err != nil {
+		return err
+	}
+	r.data, r.options.Seed = args[1], r.seed
+	if r.rows == 0 {
+		r.options.Budget = cosimBudget
+	}
+	report, err := r.simulate(cmd.Context(), r.options)
+	if err != nil {
+		return err
+	}
+	if r.json {
+		err = printJSON(r.stdout, report)
+	} else {
+		err = describeCosim(r.stdout, report)
+	}
+	if err != nil || report.First == nil {
+		return err
+	}
+	return cosimFailure(report, commandLine(cmd, args))
+}
+
+func (r *cosimRun) checkFlags(flags *pflag.FlagSet, args []string) error {
+	o := &r.options
+	switch {
+	case flags.Changed("rows") && r.rows < 1:
+		return fmt.Errorf("--rows: %d is too few; ask for at least 1", r.rows)
+	case o.Resets < 1:
+		return fmt.Errorf("--resets: %d is too few; ask for at least 1", o.Resets)
+	case o.WavesFrom > 0 && o.Waves == "":
+		return errors.New("--waves-from needs --waves FILE")
+	case sameFile(o.Waves, args[0]) || sameFile(o.Waves, args[1]):
+		return fmt.Errorf("--waves: %s is an input of this command; name another file", o.Waves)
+	case o.Dir == "":
+		o.Hardware.Backend = cmp.Or(o.Hardware.Backend, rtlgen.Memristor)
+		return nil
+	}
+	m, err := rtlgen.ReadManifest(o.Dir)
+	if err != nil {
+		return err
+	}
+	given := rtlgen.Options{
+		Backend: cmp.Or(o.Hardware.Backend, m.Backend), Lanes: cmp.Or(o.Hardware.Lanes, m.Lanes),
+		Device: cmp.Or(o.Hardware.Device, m.Device), Blank: o.Hardware.Blank || m.Blank,
+	}
+	if given != (rtlgen.Options{Backend: m.Backend, Lanes: m.Lanes, Device: m.Device, Blank: m.Blank}) {
+		return fmt.Errorf("--rtl: %s (%s back end) was generated with other options; "+
+			"leave out --backend, --lanes, --device and --blank", o.Dir, m.Backend)
+	}
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	first, err := os.Stat(a)
+	second, otherErr := os.Stat(b)
+	return err == nil && otherErr == nil && os.SameFile(first, second)
+}
+
+// simulate streams the table through the RTL.
+func (r *cosimRun) simulate(ctx context.Context, o sim.Options) (*sim.Report, error) {
+	d := &r.model.Design
+	rows, err := table.Open(r.data, r.stdin, d, true, r.format)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+
+	// The first rows are read now, so that a bad table is refused before a build, and a short run is known as such.
+	var readErr error
+	taken := 0
+	next := func() (golden.Sample, bool) {
+		for readErr == nil && (r.rows == 0 || taken < r.rows) {
+			var row table.Row
+			if row, readErr = rows.Next(); readErr == nil && !row.Missing {
+				taken++
+				return d.Sample(row.X, row.Y), true
+			}
+		}
+		return golden.Sample{}, false
+	}
+	const lookAhead = 1 << 14
+	var head []golden.Sample
+	for s, ok := next(); ok; s, ok = next() {
+		if head = append(head, s); len(head) == lookAhead {
+			break
+		}
+	}
+	if readErr != nil && !errors.Is(readErr, io.EOF) {
+		return nil, readErr
+	}
+	if len(head) == 0 {
+		return nil, fmt.Errorf("%s has no complete row to simulate", r.data)
+	}
+
+	total := len(head)
+	if total == lookAhead {
+		total = cmp.Or(r.rows, -1)
+	}
+	update, finish := r.progress("simulating")
+	o.Progress = func(done int) { update(done, total) }
+	report, err := sim.CosimStream(ctx, r.model, func(yield func(golden.Sample) bool) {
+		for _, s := range head {
+			if !yield(s) {
+				return
+			}
+		}
+		for s, ok := next(); ok && yield(s); s, ok = next() {
+		}
+	}, len(head), o)
+	finish()
+	if err != nil {
+		return nil, err
+	}
+	if readErr != nil && !errors.Is(readErr, io.EOF) {
+		return nil, readErr
+	}
+	for _, note := range rows.Notes() {
+		r.log.Info(note)
+	}
+	if report.Limited && report.First == nil {
+		r.log.Infof("used the first %d rows, as this simulation is slow; --rows N asks for more", report.Samples)
+	}
+	return report, nil
+}
+
+func describeCosim(w io.Writer, r *sim.Report) error {
+	verdict := "bit-exact"
+	if r.First != nil {
+		verdict = "NOT bit-exact"
+	}
+	text := fmt.Sprintf("%s back end in %s: %s, %d samples, %d mismatches\n", r.Backend, r.Simulator, verdict, r.Samples, r.Mismatches)
+	text += fmt.Sprintf("  compared  %d outputs, %d stored words, %d register accesses", r.Outputs, r.Words, r.Registers)
+	if r.Backend == rtlgen.Memristor {
+		text += fmt.Sprintf(", %d events at the chip's pins", r.ChipEvents)
+	}
+	if r.First == nil {
+		text += fmt.Sprintf("\n  cycles    %.1f per update, %.1f per prediction, %d in all", r.CyclesPerUpdate, r.CyclesPerPrediction, r.Cycles)
+	}
+	_, err := fmt.Fprintln(w, text)
+	return err
+}
+
+// cosimFailure is the error of a report with a mismatch. It ends with the command, given by its words, that repeats
+// the run with waveforms.
+func cosimFailure(r *sim.Report, command []string) error {
+	if r.First.Cycle == 0 {
+		return checkFailed(r.First)
+	}
+	const lead = 2000 // cycles of waveform before the mismatch
+	command = append(command, "--sim", string(r.Simulator), "--waves", "mismatch.vcd")
+	if r.First.Cycle > lead {
+		command = append(command, "--waves-from", fmt.Sprint(r.First.Cycle-lead))
+	}
+	return checkFailed(fmt.Errorf("%w\nreplay it with waveforms:\n  %s", r.First, shellWords(command)))
+}
+
+// commandLine gives the words of the running command, without those that cosimFailure adds.
+func commandLine(cmd *cobra.Command, args []string) []string {
+	words := append(strings.Fields(cmd.CommandPath()), args...)
+	cmd.Flags().Visit(func(f *pflag.Flag) {
+		values := []string{f.Value.String()}
+		if list, ok := f.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		for _, value := range values {
+			if f.Name != "sim" && f.Name != "json" && !strings.HasPrefix(f.Name, "waves") {
+				words = append(words, "--"+f.Name+"="+value)
+			}
+		}
+	})
+	return words
+}
+
+var plainWord = regexp.MustCompile(`^[\w./:=,+@-]+$`)
+
+// shellWords joins words into a line that a shell reads back as the same words.
+func shellWords(words []string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		if quoted[i] = word; !plainWord.MatchString(word) {
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
+}
