@@ -26,6 +26,7 @@ func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.dataCommand(),
 
+		a.cosimCommand(),
 		a.doctorCommand(),
 	}
 }
