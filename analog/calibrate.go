@@ -1,0 +1,156 @@
+package analog
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/fastids/fastids/golden"
+)
+
+const (
+	loadTries = 32
+	trimTries = 3
+
+	mostUnsettled = 0.01    // of a read's step, when the ADC samples
+	mostExcursion = 1.0 / 8 // of the target's range, that the first half of a read may move a cell
+)
+
+// Calibrate derives from a design's nominal device what its controller must know: the window, the table that decodes
+// the ADC, and the on-time of each polarity. It refuses, with the reason and a remedy, a device that the circuit or the
+// timing cannot read or program. Faults play no part: the controller does not know them.
+func Calibrate(d *golden.Design) (golden.Calibration, error) {
+	p, err := newPlan(d)
+	if err != nil {
+		return golden.Calibration{}, err
+	}
+	return p.calibration, nil
+}
+
+// plan is all that follows from a design before a chip is made.
+type plan struct {
+	design      *golden.Design
+	device      device
+	scale       scale
+	calibration golden.Calibration
+	schedule    *golden.Schedule
+	circuit     circuit
+	adc         adc
+	tick        float64 // seconds
+}
+
+func newPlan(d *golden.Design) (*plan, error) {
+	if err := d.Validate(); err != nil {
+		return nil, err
+	}
+	p := &plan{design: d, device: newDevice(d.Chip.Device), tick: 1 / d.Chip.Timing.Clock}
+	w := newWindow(&d.Chip)
+	if err := cmp.Or(checkVoltages(&d.Chip), checkWindow(&d.Chip, w)); err != nil {
+		return nil, err
+	}
+	p.calibrate(w)
+	var err error
+	if p.schedule, err = golden.NewSchedule(d, p.calibration); err != nil {
+		return nil, err
+	}
+	p.circuit = newCircuit(&d.Chip, w, p.seconds(p.schedule.Settle), p.seconds(p.schedule.Convert))
+	if err := p.checkRead(); err != nil {
+		return nil, err
+	}
+	low, high := p.nominalRead(w.low).Held, p.nominalRead(w.high).Held
+	codes := 1 << d.Chip.ADCBits
+	p.adc = adc{zero: low, perVolt: float64(codes) / (high - low), top: codes - 1}
+	return p, nil
+}
+
+func (p *plan) seconds(ticks int) float64 { return float64(ticks) * p.tick }
+
+// calibrate makes a value proportional to the on-time that leads to its resistance. Where the polarities differ by
+// more than a constant, as Biolek's do, it follows their geometric mean.
+func (p *plan) calibrate(w window) {
+	chip, nominal := &p.design.Chip, p.device.nominal()
+	speed := func(ohms, sign float64) float64 {
+		return sign * p.device.slope(&nominal, ohms, sign*chip.Circuit.WriteVolts)
+	}
+	if chip.Mode == golden.WriteDirect {
+		p.scale = readOutScale(w)
+	} else {
+		p.scale = newScale(w, func(ohms float64) float64 { return 1 / math.Sqrt(speed(ohms, 1)*speed(ohms, -1)) })
+	}
+	middle, perValue := p.scale.ohms(0), p.ohmsPerValue()
+	c := golden.Calibration{
+		Decode:    make([]float64, 1<<chip.ADCBits),
+		Up:        cmp.Or(chip.Circuit.PulseGain, perValue/speed(middle, 1)),
+		Down:      cmp.Or(chip.Circuit.PulseGain, perValue/speed(middle, -1)),
+		LoadTries: loadTries, TrimTries: trimTries,
+		SkipStuck: chip.SkipStuck && w.reach == guarded,
+	}
+	for code := range c.Decode {
+		c.Decode[code] = p.scale.valueAt((float64(code) + 0.5) / float64(len(c.Decode)))
+		if code > 0 && c.Decode[code-1] < 1 && c.Decode[code] > -1 { // two reads of one word can differ by a step
+			c.Tolerance = max(c.Tolerance, c.Decode[code]-c.Decode[code-1])
+		}
+	}
+	p.calibration = c
+}
+
+// ohmsPerValue is the slope of the scale at the value 0.
+func (p *plan) ohmsPerValue() float64 {
+	const h = 1.0 / 512
+	return (p.scale.ohms(h) - p.scale.ohms(-h)) / (2 * h)
+}
+
+// rowLoad is the conductance of the longest row when all its cells hold 0.
+func (p *plan) rowLoad() float64 { return float64(p.design.Columns()) / p.scale.ohms(0) }
+
+func (p *plan) nominalRead(ohms float64) Stages {
+	return p.circuit.read(p.circuit.ReadVolts/ohms, p.rowLoad(), &offsets{})
+}
+
+func checkVoltages(chip *golden.Chip) error {
+	c, m := &chip.Circuit, &chip.Device
+	if need := max(c.WriteVolts, c.ReadVolts); need > c.OpAmpRail {
+		return fmt.Errorf("chip.circuit.opamp_rail: the op-amps stop at %g V and must put out %g V; "+
+			"raise it, or lower write_volts and read_volts", c.OpAmpRail, need)
+	}
+	if m.Model != golden.VTEAM {
+		return nil
+	}
+	if threshold := max(m.On.Threshold, m.Off.Threshold); c.WriteVolts <= threshold {
+		return fmt.Errorf("chip.circuit.write_volts: %g V does not pass the device's threshold of %g V; raise it",
+			c.WriteVolts, threshold)
+	}
+	if threshold := min(m.On.Threshold, m.Off.Threshold); c.ReadVolts > threshold {
+		return fmt.Errorf("chip.circuit.read_volts: %g V passes the device's threshold of %g V, so reads would write; lower it",
+			c.ReadVolts, threshold)
+	}
+	return nil
+}
+
+func checkWindow(chip *golden.Chip, w window) error {
+	m := &chip.Device
+	stops := m.Model == golden.Joglekar || (m.Model == golden.Biolek && chip.Mode != golden.WriteDirect)
+	if stops && (w.low == m.ROn || w.high == m.ROff) {
+		return fmt.Errorf("chip.circuit.window_low, window_high: a %s device comes to a stop at r_on and r_off, and the window "+
+			"of %g to %g ohms reaches there; give one that lies between them", m.Model, w.low, w.high)
+	}
+	return nil
+}
+
+func (p *plan) checkRead() error {
+	c, nominal := &p.circuit, p.device.nominal()
+	if _, left := c.unsettled(p.rowLoad()); left > mostUnsettled {
+		need := 5 * (c.timeConstant(c.readGain(p.rowLoad())) + c.timeConstant(c.errorGain()))
+		return fmt.Errorf("chip.timing.settle: after %.3g s the op-amps have %.0f%% of their way to go; "+
+			"allow %.2g s, or raise circuit.opamp_bandwidth", c.settle, 100*left, need)
+	}
+	if c.kept < 0.5 {
+		return fmt.Errorf("chip.circuit.hold_time: the capacitor keeps %.0f%% of its voltage through a conversion; "+
+			"raise it, or shorten timing.convert", 100*c.kept)
+	}
+	if moved := c.settle * p.device.slope(&nominal, p.scale.ohms(0), c.ReadVolts) / p.ohmsPerValue(); moved > mostExcursion {
+		return fmt.Errorf("chip.timing.settle: a read of %.3g s moves the device by %.0f%% of the target's range; "+
+			"shorten it, or lower circuit.read_volts", c.settle, 100*moved)
+	}
+	return nil
+}

@@ -1,0 +1,164 @@
+// Package analog models the memristor chip of Fast IDS (Figs. 11 to 14 of the paper named in package golden): its
+// devices, op-amp stages, ADC and faults.
+//
+// A [Chip] is the [golden.Array] that a controller drives, whether the golden one or the RTL, and [Calibrate] derives
+// that controller's constants from the device. An [Engine] is the two together, as a learner. [Deck] and [NewReplay]
+// write the same circuit for ngspice.
+package analog
+
+import "github.com/fastids/fastids/golden"
+
+// Chip is one made chip: a row of memristors, with column drivers and op-amps of its own, for each of
+// [golden.Design.Rows]. Idle columns are grounded. The same seed and calls give the same answers. A Chip is not safe
+// for concurrent use.
+type Chip struct {
+	*plan
+	rows   []row
+	faults faults
+	joules float64
+}
+
+type row struct {
+	golden.Row
+	cells   []cell
+	siemens float64 // of all cells
+	offsets offsets
+	wires   *wires // nil if they have no resistance
+}
+
+// NewChip makes a chip whose faults follow from the seed. Its cells start near the value 0, not yet initialised.
+// It refuses what [Calibrate] does.
+func NewChip(d *golden.Design, seed uint64) (*Chip, error) {
+	p, err := newPlan(d)
+	if err != nil {
+		return nil, err
+	}
+	c := &Chip{plan: p, faults: newFaults(d.Chip.Faults, seed)}
+	middle := p.scale.ohms(0)
+	for _, place := range d.Rows() {
+		r := row{Row: place, cells: make([]cell, place.Length), offsets: c.faults.offsets()}
+		for i := range r.cells {
+			r.cells[i] = c.faults.cell(&p.device, middle)
+		}
+		if ohms := d.Chip.Faults.Wire; ohms > 0 {
+			r.wires = newWires(place.Length, ohms)
+		}
+		r.recount()
+		c.rows = append(c.rows, r)
+	}
+	return c, nil
+}
+
+// recount follows a change to many cells.
+func (r *row) recount() {
+	r.siemens = 0
+	for i := range r.cells {
+		r.siemens += 1 / r.cells[i].ohms
+	}
+	if r.wires != nil {
+		r.wires.state = stale
+	}
+}
+
+// Preset gives each cell the resistance of its word in a model of the chip's design, at once and without pulses, as if
+// the chip had been programmed earlier. Stuck cells stay as they are.
+func (c *Chip) Preset(m *golden.Model) {
+	word := c.design.Word()
+	for i := range c.rows {
+		r := &c.rows[i]
+		for column, w := range m.Cells[r.Vector][r.First : r.First+r.Length] {
+			if cell := &r.cells[column]; cell.speed > 0 {
+				cell.set(c.scale.ohms(word.Float(int64(w))))
+			}
+		}
+		r.recount()
+	}
+}
+
+// Ohms is a cell's resistance, seen without a read.
+func (c *Chip) Ohms(row, column int) float64 { return c.rows[row].cells[column].ohms }
+
+// Joules is the energy that writes have put into the array so far. It leaves out the op-amps, the ADC and the
+// controller.
+func (c *Chip) Joules() float64 { return c.joules }
+
+// Read implements [golden.Array].
+func (c *Chip) Read(row, column int) int { return c.adc.convert(c.Probe(row, column).Held) }
+
+// Probe is a read that gives the op-amps' voltages in place of the ADC's code. The column is at the read voltage until
+// they have settled, and then at its opposite for as long, to take the flux back.
+func (c *Chip) Probe(row, column int) Stages {
+	r, volts, seconds := &c.rows[row], c.circuit.ReadVolts, c.circuit.settle
+	cell := &r.cells[column]
+	before := cell.ohms
+	c.device.drive(cell, volts, seconds)
+	amps, load := volts/cell.ohms, r.siemens
+	if r.wires != nil {
+		var share float64
+		share, load = r.wires.read(r.cells, column)
+		amps *= share
+	}
+	stages := c.circuit.read(amps*c.faults.readFactor(), load, &r.offsets)
+	c.device.drive(cell, -volts, seconds*(1-c.faults.ReadDisturb))
+	r.siemens += (before - cell.ohms) / (before * cell.ohms)
+	c.pass(2 * seconds)
+	return stages
+}
+
+// Write implements [golden.Array].
+func (c *Chip) Write(row int, pulses []golden.Pulse) {
+	if len(pulses) == 0 {
+		return
+	}
+	r, volts := &c.rows[row], c.circuit.WriteVolts
+	if !pulses[0].Up {
+		volts = c.circuit.lowering(&r.offsets)
+	}
+	if r.wires != nil {
+		c.writeThroughWires(r, pulses, volts)
+	} else {
+		c.apply(r, pulses, volts)
+	}
+	if share := c.faults.HalfSelect; share > 0 {
+		first := row - r.Vector
+		for other := first; other < first+c.design.Vectors(); other++ {
+			if other != row {
+				c.apply(&c.rows[other], pulses, share*volts)
+			}
+		}
+	}
+	c.pass(c.seconds(longest(pulses)))
+}
+
+// apply puts a voltage straight across each pulse's cell. What a constant voltage does to a device depends only on how
+// long it is on, not on how the PWM divides that time.
+func (c *Chip) apply(r *row, pulses []golden.Pulse, volts float64) {
+	var siemens, siemensSeconds float64
+	for _, p := range pulses {
+		cell, seconds := &r.cells[p.Column], c.seconds(p.Ticks)
+		before, effective := cell.ohms, seconds
+		if c.faults.CycleSpread > 0 {
+			effective *= c.faults.cycleFactor()
+		}
+		if c.device.linear {
+			cell.addFlux(volts * effective) // inlined here, where training spends its time
+		} else {
+			c.device.drive(cell, volts, effective)
+		}
+		siemens += (before - cell.ohms) / (before * cell.ohms)
+		siemensSeconds += 2 * seconds / (before + cell.ohms) // exact for linear drift within its limits
+	}
+	r.siemens += siemens
+	c.joules += volts * volts * siemensSeconds
+	if r.wires != nil {
+		r.wires.state = stale
+	}
+}
+
+func longest(pulses []golden.Pulse) int {
+	ticks := 0
+	for _, p := range pulses {
+		ticks = max(ticks, p.Ticks)
+	}
+	return ticks
+}

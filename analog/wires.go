@@ -1,0 +1,89 @@
+package analog
+
+import "github.com/fastids/fastids/golden"
+
+// wires is the nodal solve of one row. It is kept for as long as the row's cells stand still.
+type wires struct {
+	*network
+	state   solveState
+	drivers []float64
+}
+
+type solveState int
+
+const (
+	stale    solveState = iota
+	factored            // the matrix matches the cells
+	probed              // and the nodes are those of one volt at the row's end
+)
+
+// writeSlice is the change of value, at the nominal gain, after which a long write is solved anew.
+const writeSlice = 1.0 / 32
+
+func newWires(columns int, ohms float64) *wires {
+	return &wires{network: newNetwork(columns, 1, ohms, ohms), drivers: make([]float64, columns)}
+}
+
+func (w *wires) refresh(cells []cell) {
+	if w.state != stale {
+		return
+	}
+	for i := range cells {
+		w.siemens[i] = 1 / cells[i].ohms
+	}
+	w.factor() // a grounded chain of positive conductances is diagonally dominant, so this cannot fail
+	w.state = factored
+}
+
+// read gives the share of a cell's ideal current that reaches the read amplifier, and the conductance that the
+// amplifier sees. By reciprocity, one solve with the row's end driven serves every column.
+func (w *wires) read(cells []cell, column int) (share, siemens float64) {
+	if w.refresh(cells); w.state != probed {
+		w.solve(nil, 1)
+		w.state = probed
+	}
+	return w.nodes[column] * w.branch(column) / w.siemens[column], (1 - w.nodes[w.columns-1]) * w.rowWire
+}
+
+// writeThroughWires lets the pulses start together and solves the row slice by slice. The row's wire rises with the
+// current, so driven cells get less than the write voltage and the idle ones get some of the opposite sign. Drift
+// follows flux, which the mean voltage over a slice gives; a device with a threshold needs a slice for each pulse's end.
+func (c *Chip) writeThroughWires(r *row, pulses []golden.Pulse, volts float64) {
+	w, last := r.wires, longest(pulses)
+	slice := max(int(writeSlice*min(c.calibration.Up, c.calibration.Down)/c.tick), 1)
+	for from := 0; from < last; {
+		to := min(from+slice, last)
+		if c.device.Model == golden.VTEAM {
+			to = nextEnd(pulses, from, to)
+		}
+		clear(w.drivers)
+		for _, p := range pulses {
+			w.drivers[p.Column] = volts * float64(min(max(p.Ticks, from), to)-from) / float64(to-from)
+		}
+		w.refresh(r.cells)
+		w.solve(w.drivers, 0)
+		seconds := c.seconds(to - from)
+		for i := range r.cells {
+			cell, effective := &r.cells[i], seconds
+			amps := (w.drivers[i] - w.nodes[i]) * w.branch(i)
+			if w.drivers[i] != 0 {
+				c.joules += volts * amps * seconds
+				if c.faults.CycleSpread > 0 {
+					effective *= c.faults.cycleFactor()
+				}
+			}
+			c.device.drive(cell, amps*cell.ohms, effective)
+		}
+		w.state, from = stale, to
+	}
+}
+
+// nextEnd is the first end of a pulse after from, or to if that comes sooner.
+func nextEnd(pulses []golden.Pulse, from, to int) int {
+	for _, p := range pulses {
+		if p.Ticks > from {
+			to = min(to, p.Ticks)
+		}
+	}
+	return to
+}
