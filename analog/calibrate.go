@@ -12,13 +12,17 @@ const (
 	loadTries = 32
 	trimTries = 3
 
+	// noiseMargin is three standard deviations of the difference of two reads. Trimming by less would write the noise
+	// into the cells.
+	noiseMargin = 3 * math.Sqrt2
+
 	mostUnsettled = 0.01    // of a read's step, when the ADC samples
 	mostExcursion = 1.0 / 8 // of the target's range, that the first half of a read may move a cell
 )
 
 // Calibrate derives from a design's nominal device what its controller must know: the window, the table that decodes
 // the ADC, and the on-time of each polarity. It refuses, with the reason and a remedy, a device that the circuit or the
-// timing cannot read or program. Faults play no part: the controller does not know them.
+// timing cannot read or program. Of the faults, only read noise plays a part: it widens the tolerance.
 func Calibrate(d *golden.Design) (golden.Calibration, error) {
 	p, err := newPlan(d)
 	if err != nil {
@@ -91,6 +95,7 @@ func (p *plan) calibrate(w window) {
 			c.Tolerance = max(c.Tolerance, c.Decode[code]-c.Decode[code-1])
 		}
 	}
+	c.Tolerance += noiseMargin * chip.Faults.ReadNoise * middle / perValue
 	p.calibration = c
 }
 

@@ -18,7 +18,7 @@ type window struct {
 }
 
 // newWindow takes the design's window, or derives one. The paper's write uses the whole device for the target's
-// range. The other modes keep to the lower middle, 50 to 100 kilohms of the paper's device: every model moves freely
+// range. The other modes keep to the lower middle, 40 to 80 kilohms of the paper's device: every model moves freely
 // there, and the ends differ little enough in conductance for one ADC to resolve both.
 func newWindow(c *golden.Chip) window {
 	on, off := c.Device.ROn, c.Device.ROff
@@ -28,8 +28,8 @@ func newWindow(c *golden.Chip) window {
 	case c.Mode == golden.WriteDirect:
 		w.low, w.high = on, off
 	default:
-		w.low = max(off/4, on+(off-on)/5)
-		w.high = w.low + (off-w.low)/3
+		w.low = max(off/5, on+(off-on)/6)
+		w.high = w.low + (off-w.low)/4
 	}
 	if c.Mode == golden.WriteDirect && w.low == on && w.high == off {
 		w.reach = 0.5

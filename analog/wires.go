@@ -18,7 +18,7 @@ const (
 )
 
 // writeSlice is the change of value, at the nominal gain, after which a long write is solved anew.
-const writeSlice = 1.0 / 32
+const writeSlice = 1.0 / 8
 
 func newWires(columns int, ohms float64) *wires {
 	return &wires{network: newNetwork(columns, 1, ohms, ohms), drivers: make([]float64, columns)}
