@@ -59,6 +59,9 @@ func Generate(m *golden.Model, o Options) (*Project, error) {
 		return nil, err
 	}
 	manifest := b.manifest()
+	if b.options.Board != "" {
+		b.board()
+	}
 	b.folder()
 	b.stamp()
 	if b.err != nil {
@@ -74,10 +77,14 @@ func newBuilder(m *golden.Model, o Options) (*builder, error) {
 		return nil, err
 	}
 	model := *m // a board changes its copy's clock
-	return &builder{
+	b := &builder{
 		model: &model, design: &model.Design, options: o, layout: regmap.NewLayout(&m.Design),
 		files: map[string][]byte{},
-	}, nil
+	}
+	if o.Board != "" {
+		return b, b.fitToBoard()
+	}
+	return b, nil
 }
 
 func (o Options) check() error {
@@ -87,7 +94,7 @@ func (o Options) check() error {
 	case o.Lanes < 0:
 		return fmt.Errorf("lanes: %d is negative; leave it out to take the fastest that fits", o.Lanes)
 	}
-	return checkName(o.Name)
+	return cmp.Or(checkName(o.Name), o.checkBoard())
 }
 
 // command returns the command line that makes the project again from within its folder.

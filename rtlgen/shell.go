@@ -141,6 +141,11 @@ func (b *builder) shell() {
 	b.copy("rtl/shell/fastids_axil.v", "rtl/shell/fastids_stream.v")
 	b.render("rtl/shell/fastids_registers.v.tmpl", v)
 	b.renderAs("rtl/"+v.Name+".v", "rtl/shell/top.v.tmpl", v)
-}
 
-func (b *builder) folder() {}
+	b.copy("formal/fastids_handshake.v", "formal/fastids_bus.vh", "formal/fastids_axil.vh",
+		"formal/fastids_registers.vh", "formal/fastids_stream.vh")
+	b.proofs = append(b.proofs, proof{
+		Name: "bus", Top: v.Name, Files: []string{b.destination("formal/fastids_handshake.v")},
+		Defines: []string{"FORMAL_BUS"}, Cut: "core", Depth: 12, CoverDepth: 24,
+	})
+}

@@ -140,3 +140,6 @@ func (m Map) ReadPauses() int { return m.mask(func(r Register) bool { return r.r
 
 // WritePauses is the mask of the registers that pause the stream when written.
 func (m Map) WritePauses() int { return m.mask(func(r Register) bool { return r.write == pausing }) }
+
+// Baud is the speed of the serial link to a board.
+const Baud = 1_000_000

@@ -1,0 +1,97 @@
+package rtlgen
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/fastids/fastids/golden"
+)
+
+// folderView describes the whole project to the Makefile, the driver and the datasheet.
+type folderView struct {
+	topView
+	Command     string
+	Design      *golden.Design
+	Columns     []golden.Column // the inputs
+	Target      golden.Column
+	Paper       bool
+	VectorNames []string
+	UnitRate    int64   // the code of a rate of 1
+	SpreadUnit  float64 // what a normalised spread of 1 decodes to
+	Facts       []fact
+	Proofs      []proof
+
+	RTL, Bench, BoardRTL []string
+	VectorFiles          []string // the test bench's, by the names of their plusargs
+}
+
+// folder emits what surrounds the RTL and its test bench.
+func (b *builder) folder() {
+	d := b.design
+	v := folderView{
+		topView: b.topView(), Command: b.command(), Design: d, Columns: d.Inputs, Target: d.Target,
+		Paper: d.Rule == golden.RulePaper, Facts: b.back.Facts, Proofs: b.proofs,
+		RTL: b.rtl(), Bench: b.paths("tb/", ".v"), BoardRTL: b.paths("board/", ".v"),
+	}
+	for _, name := range b.paths("tb/", ".hex") {
+		v.VectorFiles = append(v.VectorFiles, strings.TrimSuffix(path.Base(name), ".hex"))
+	}
+	v.UnitRate, _ = d.RateCodes(golden.Rates{Path: 1})
+	_, v.SpreadUnit = d.Decode(golden.Result{Spread: 1})
+	for vector := range d.Vectors() {
+		v.VectorNames = append(v.VectorNames, d.VectorName(vector))
+	}
+
+	for _, p := range b.proofs {
+		b.renderAs("formal/"+p.Name+".ys", "formal/proof.ys.tmpl", struct {
+			proof
+			Sources []string
+		}{p, slices.Concat(v.RTL, p.Files)})
+	}
+	b.render("host/fastids_driver.h.tmpl", v)
+	b.render("host/fastids_driver.c.tmpl", v)
+	b.renderAs(b.rename("example/fastids_example.v"), "folder/example.v.tmpl", v)
+	b.renderAs(v.Name+".core", "folder/fusesoc.core.tmpl", v)
+	b.renderAs("Makefile", "folder/Makefile.tmpl", v)
+	b.renderAs("DATASHEET.md", "folder/DATASHEET.md.tmpl", v)
+}
+
+// Double returns the shortest decimal that C reads back as exactly x.
+func (folderView) Double(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+
+// Quote returns a C string literal. A question mark could start a trigraph.
+func (folderView) Quote(text string) string {
+	literal := []byte{'"'}
+	for _, c := range []byte(text) {
+		if c < ' ' || c > '~' || strings.IndexByte(`"\?`, c) >= 0 {
+			literal = fmt.Appendf(literal, `\%03o`, c)
+		} else {
+			literal = append(literal, c)
+		}
+	}
+	return string(append(literal, '"'))
+}
+
+// Text returns a user's text as it must be written in a cell of a Markdown table.
+func (folderView) Text(text string) string {
+	var out strings.Builder
+	for _, r := range text {
+		switch {
+		case !unicode.IsPrint(r):
+			r = ' '
+		case strings.ContainsRune("\\`*_[]<>|&~$", r):
+			out.WriteByte('\\')
+		}
+		out.WriteRune(r)
+	}
+	return out.String()
+}
+
+// LabelLevel returns the level that stands for a label of an input.
+func (v folderView) LabelLevel(c golden.Column, label int) int {
+	return c.Level(float64(label), v.Design.Levels)
+}
