@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"io"
 	"os"
 	"sync"
 	"time"
@@ -13,8 +14,7 @@ import (
 // progress shows a bar on stderr, if that is a terminal. Any goroutine may call update, with a total of -1 if it is
 // unknown; finish removes the bar.
 func (a *app) progress(what string) (update func(done, total int), finish func()) {
-	file, ok := a.stderr.(*os.File)
-	if !ok || !term.IsTerminal(int(file.Fd())) || !a.log.IsLevelEnabled(logrus.InfoLevel) {
+	if !isTerminal(a.stderr) || !a.log.IsLevelEnabled(logrus.InfoLevel) {
 		return func(int, int) {}, func() {}
 	}
 	var mu sync.Mutex
@@ -23,7 +23,7 @@ func (a *app) progress(what string) (update func(done, total int), finish func()
 		mu.Lock()
 		defer mu.Unlock()
 		if bar == nil {
-			bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(file), progressbar.OptionSetDescription(what),
+			bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(a.stderr), progressbar.OptionSetDescription(what),
 				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish(), progressbar.OptionSetWidth(30))
 		} else if total > 0 && total != bar.GetMax() {
 			bar.ChangeMax(total)
@@ -36,7 +36,13 @@ func (a *app) progress(what string) (update func(done, total int), finish func()
 		if bar != nil {
 			_ = bar.Finish()
 			_ = bar.Clear()
+			bar = nil
 		}
 	}
 	return update, finish
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
 }

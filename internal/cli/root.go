@@ -25,10 +25,14 @@ type app struct {
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.dataCommand(),
+		a.fitCommand(),
+		a.predictCommand(),
+		a.learnCommand(),
 		a.genCommand(),
 
 		a.cosimCommand(),
 		a.doctorCommand(),
+		a.versionCommand(),
 	}
 }
 
