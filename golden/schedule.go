@@ -24,10 +24,11 @@ type Calibration struct {
 type Schedule struct {
 	Dead, Settle, Convert, Gap int // the phases of [Timing], in ticks
 
-	Step      int   // ticks in a step of on-time
-	MaxSteps  int64 // the longest on-time; a multiple of the number of periods
-	ChainBits int   // a write has 2^ChainBits periods
-	Passes    []int // by distance from the centre: how many of the periods reach a cell
+	Connectors int   // rows written at once
+	Step       int   // ticks in a step of on-time
+	MaxSteps   int64 // the longest on-time; a multiple of the number of periods
+	ChainBits  int   // a write has 2^ChainBits periods
+	Passes     []int // by distance from the centre: how many of the periods reach a cell
 
 	// A change of a/2^(MemberBits+GuardBits) words takes a*gain/2^GainShift steps.
 	GainUp, GainDown int64
@@ -62,6 +63,10 @@ func NewSchedule(d *Design, c Calibration) (*Schedule, error) {
 		Dead: max(t.ticks(t.Dead), 1), Settle: max(t.ticks(t.Settle), 1), Convert: max(t.ticks(t.Convert), 1),
 		Gap: t.ticks(t.Gap), Step: (t.frameTicks()-1)/(1<<t.PWMBits-1) + 1,
 		Tolerance: d.Word().FromFloat(c.Tolerance), LoadTries: c.LoadTries, TrimTries: c.TrimTries, SkipStuck: c.SkipStuck,
+	}
+	s.Connectors = max(t.Connectors, 1)
+	if t.Connectors == 0 && d.Rule == RulePaper && len(d.Groups) > 1 {
+		s.Connectors = 2
 	}
 	s.setChain(d, t.frameTicks()/s.Step)
 	s.setSegments(d, c.Decode)

@@ -9,13 +9,6 @@ import (
 // stuckTries is the number of columns that a read tries, the sample's own first, before it believes a stuck code.
 const stuckTries = 4
 
-// The ticks that the controller spends around a phase, for [Controller.Ticks].
-const (
-	readOverhead  = 6
-	writeOverhead = 20
-	inferOverhead = 10
-)
-
 // Controller is the bit-true model of the memristor controller: a learner whose cells are in an [Array]. Given the
 // same ADC codes, the RTL makes the same reads and pulses in the same order, and the same predictions.
 type Controller struct {
@@ -28,7 +21,7 @@ type Controller struct {
 	planes    []int  // by term: the number of its plane
 	goals     []goal // of the write being verified
 	saturated int64
-	ticks     int64
+	watch     stopwatch
 }
 
 // goal is the word that a cell should hold after a write.
@@ -42,6 +35,7 @@ type goal struct {
 func NewController(d *Design, s *Schedule, a Array) *Controller {
 	c := &Controller{
 		path: newDatapath(d, d.RatesAt(0)), connector: newConnector(s), schedule: s, array: a, rows: d.Rows(), taps: d.Taps(),
+		watch: stopwatch{Schedule: s, free: make([]int64, s.Connectors)},
 	}
 	c.planes = make([]int, len(c.path.terms))
 	return c
@@ -72,7 +66,7 @@ func (c *Controller) Saturated() int64 { return c.saturated }
 
 // Ticks is the time that the work so far has taken. Phases and pulses are counted exactly, and the arithmetic between
 // them by its typical length.
-func (c *Controller) Ticks() int64 { return c.ticks }
+func (c *Controller) Ticks() int64 { return c.watch.all() }
 
 // Step is one sample as the hardware sees it, like [Fixed.Step].
 func (c *Controller) Step(levels []uint16, target int64, learn bool) (prediction, spread int64) {
@@ -88,14 +82,15 @@ func (c *Controller) Step(levels []uint16, target int64, learn bool) (prediction
 		}
 	}
 	prediction, spread = p.infer()
-	c.ticks += inferOverhead
+	c.watch.wait(residualLag)
 	if !learn {
 		return prediction, spread
 	}
 	p.plan(target)
 	saturated := false
-	for i, t := range p.terms {
-		for v := range vectors {
+	for v := range vectors { // so that writes of like length meet in the connectors
+		for i, t := range p.terms {
+			c.watch.wait(amountLag)
 			amount, word := p.step(v, i)*t.member, p.words[v][i]
 			if (amount > 0 && word == p.word.Max()) || (amount < 0 && word == p.word.Min()) {
 				saturated = true
@@ -148,7 +143,7 @@ func (c *Controller) address(vector, index int) (row, column int) {
 func (c *Controller) read(row, column int) (word int64, beyond bool) {
 	s := c.schedule
 	code := c.array.Read(row, column)
-	c.ticks += int64(s.Settle + max(s.Settle+2*s.Dead, s.Convert+readOverhead) + s.Dead + readOverhead)
+	c.watch.read()
 	return c.path.word.Saturate(s.decode(code)), code == 0 || code == len(s.Segments)<<s.FineBits-1
 }
 
@@ -169,10 +164,10 @@ func (c *Controller) write(row, centre int, amount int64) {
 	if c.path.design.Chip.Mode == WriteVerify {
 		c.aim(row, centre, amount)
 	}
-	c.ticks += writeOverhead
+	c.watch.wait(onTimeLag)
 	if steps := c.schedule.steps(amount); steps > 0 {
 		c.array.Write(row, c.connector.blur(centre, c.rows[row].Length, amount > 0, steps))
-		c.ticks += c.connector.blurTicks(steps) + int64(2*c.schedule.Dead)
+		c.watch.write(c.connector.blurTicks(steps))
 	}
 	for _, g := range c.goals {
 		c.trim(row, g)
@@ -187,7 +182,7 @@ func (c *Controller) aim(row, centre int, amount int64) {
 			column = centre - u
 		}
 		delta := fixedpoint.Round(amount*c.taps.Values[u], c.path.design.MemberBits+c.taps.Shift+GuardBits)
-		c.ticks += writeOverhead / 2
+		c.watch.wait(c.taps.Shift + residualLag)
 		if c.near(delta) {
 			return
 		}
@@ -230,9 +225,9 @@ func (c *Controller) near(miss int64) bool { return max(miss, -miss) <= c.schedu
 // nudge moves the columns from first to last by a number of words.
 func (c *Controller) nudge(row, first, last int, words int64) {
 	s := c.schedule
-	c.ticks += writeOverhead
+	c.watch.wait(onTimeLag)
 	if steps := s.steps(words << (c.path.design.MemberBits + GuardBits)); steps > 0 {
 		c.array.Write(row, c.connector.solid(first, last, words > 0, steps))
-		c.ticks += steps*int64(s.Step) + int64(s.Gap+2*s.Dead)
+		c.watch.write(steps*int64(s.Step) + int64(s.Gap))
 	}
 }

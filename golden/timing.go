@@ -24,6 +24,10 @@ type Timing struct {
 	PWMBits int `json:"pwm_bits" yaml:"pwm_bits"`
 	// ChainBits is the greatest length of the flip-flop chain. Taps with more fraction bits are rounded to it.
 	ChainBits int `json:"chain_bits" yaml:"chain_bits"`
+	// Connectors is the number of rows written at once, each through pins of its own. It changes how long an update
+	// takes, and no pulse. At 0 there are two where several groups learn by the paper's rule, whose planes each take
+	// the whole error, and otherwise one.
+	Connectors int `json:"connectors" yaml:"connectors"`
 }
 
 // DefaultTiming suits the paper's device, which one tick moves by about the last bit of a 16-bit word.
@@ -59,5 +63,9 @@ func (t *Timing) validate() error {
 	); err != nil {
 		return fmt.Errorf("%w seconds, or another clock", err)
 	}
-	return cmp.Or(within("pwm_bits", t.PWMBits, 4, 24), within("chain_bits", t.ChainBits, 1, 12))
+	return cmp.Or(
+		within("pwm_bits", t.PWMBits, 4, 24),
+		within("chain_bits", t.ChainBits, 1, 12),
+		within("connectors", t.Connectors, 0, 4),
+	)
 }

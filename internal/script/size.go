@@ -3,16 +3,16 @@ package script
 import "github.com/fastids/fastids/golden"
 
 // Cost estimates a back end's clock cycles.
-type Cost struct{ Update, Clear, Read int }
+// A corner case, with its large error and random rate, takes a chip far longer than a usual update.
+type Cost struct{ Update, Corner, Clear, Read int }
 
 // CostOf returns the cost of the controller, or of the digital core with that many lanes.
 func CostOf(d *golden.Design, chip bool, lanes int) Cost {
 	if chip {
-		update, clear := Ticks(d)
-		return Cost{Update: update, Clear: clear, Read: 64}
+		return chipCost(d)
 	}
 	update, clear := coreCycles(d, lanes)
-	return Cost{Update: update, Clear: clear, Read: 20}
+	return Cost{Update: update, Corner: update, Clear: clear, Read: 20}
 }
 
 // coreCycles estimates the digital core's longest update, and a clear.
@@ -35,7 +35,7 @@ func coreCycles(d *golden.Design, lanes int) (update, clear int) {
 // there is none: programming every memristor can take longer than all the rest.
 func NewPlan(m *golden.Model, chip bool, cost Cost, cycles int) Plan {
 	return Plan{
-		Model: m, Seed: 1, Corners: min(max(cycles/cost.Update, 1), 64), Window: cost.Update,
+		Model: m, Seed: 1, Corners: min(max(cycles/cost.Corner, 1), 64), Window: cost.Update,
 		Clear: !chip || cost.Clear <= cycles,
 	}
 }
