@@ -26,13 +26,16 @@ the same bytes.
 
 Run again on the same folder, gen replaces its own files and removes those it no longer needs.
 It stops before touching a file that it did not write, or one that was edited since.`,
-		Example: `  fastids gen model.json -o core && make -C core test
+		Example: `  fastids gen model.json -o core --backend digital && make -C core test
   fastids gen model.json -o chip --backend memristor --name sensor
   fastids gen model.json -o board --board icebreaker && make -C board bitstream`,
 		Args: needArgs("MODEL"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if dir == "" {
 				return errors.New("gen needs a folder to write; give one with -o DIR")
+			}
+			if err := settleBackend(&options); err != nil {
+				return err
 			}
 			model, err := golden.LoadModel(args[0])
 			if err != nil {
@@ -60,19 +63,29 @@ It stops before touching a file that it did not write, or one that was edited si
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&dir, "output", "o", "", "folder to write")
-	flags.StringVar((*string)(&options.Backend), "backend", string(rtlgen.Digital), "digital (block RAM) or memristor (the chip's controller)")
+	flags.StringVar((*string)(&options.Backend), "backend", "",
+		"memristor (the chip's controller) or digital (block RAM); default: digital with --lanes or --board, else memristor")
 	flags.StringVar(&options.Name, "name", "fastids", "name of the top module, and prefix of the others")
 	flags.IntVar(&options.Lanes, "lanes", 0, "cells updated at once (default: the fastest that fits --device; with --board, the smallest)")
 	flags.StringVar(&options.Device, "device", "", "what the digital core must fit: ice40-up5k (default), ice40-hx8k or asic")
 	flags.StringVar(&options.Board, "board", "", "add a top with a serial link, and pins, for: "+strings.Join(rtlgen.Boards(), ", "))
 	flags.BoolVar(&options.Blank, "blank", false, "start from nothing after every reset, not from the model's state")
 	flags.BoolVar(&force, "force", false, "replace files that were edited, or that gen did not write")
-	for name, values := range map[string][]string{
-		"backend": {string(rtlgen.Digital), string(rtlgen.Memristor)},
-		"board":   rtlgen.Boards(),
-	} {
-		// This fails only for a flag that does not exist.
-		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
-	}
+	offer(cmd, "backend", string(rtlgen.Memristor), string(rtlgen.Digital))
+	offer(cmd, "board", rtlgen.Boards()...)
 	return cmd
+}
+
+// settleBackend fills in the back end that gen and cosim use when the flag is left out.
+func settleBackend(o *rtlgen.Options) error {
+	switch {
+	case o.Backend == rtlgen.Memristor && o.Lanes != 0:
+		return errors.New("--lanes is for the digital back end; leave it out, or pass --backend digital")
+	case o.Backend != "":
+	case o.Lanes != 0 || o.Board != "":
+		o.Backend = rtlgen.Digital
+	default:
+		o.Backend = rtlgen.Memristor
+	}
+	return nil
 }
