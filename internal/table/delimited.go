@@ -69,13 +69,6 @@ func isMarkup(line string) bool {
 		func(lead string) bool { return strings.HasPrefix(line, lead) })
 }
 
-func isComment(s string) bool {
-	if s == "" || s[0] != '#' && s[0] != '/' {
-		return false
-	}
-	return strings.HasPrefix(s, "//") || s[0] == '#' && !spreadsheetError.MatchString(s)
-}
-
 func parseDelimiter(name string) (rune, error) {
 	named := map[string]rune{"": 0, "comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "space": ' ', "pipe": '|'}
 	if r, ok := named[strings.ToLower(name)]; ok {
@@ -111,7 +104,7 @@ func scoreDelimiter(lines []string, delimiter rune) float64 {
 		if err != nil {
 			break
 		}
-		if rec.filled() == 0 || isComment(rec.fields[0]) {
+		if rec.filled() == 0 || rec.hasCommentMark() {
 			continue
 		}
 		rows++

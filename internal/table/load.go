@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -112,33 +113,6 @@ func (l *loader) readRows() error {
 			}
 		}
 	}
-}
-
-// rowStore keeps rows of one width in blocks, so that growing never copies them.
-type rowStore struct {
-	blocks [][]float64
-	count  int
-}
-
-func (s *rowStore) add(width int) []float64 {
-	const blockCells = 1 << 15
-	last := len(s.blocks) - 1
-	if last < 0 || len(s.blocks[last])+width > blockCells {
-		s.blocks = append(s.blocks, make([]float64, 0, blockCells))
-		last++
-	}
-	used := len(s.blocks[last])
-	s.blocks[last] = s.blocks[last][:used+width]
-	s.count++
-	return s.blocks[last][used:]
-}
-
-func (s *rowStore) rows(width int) [][]float64 {
-	rows := make([][]float64, 0, s.count)
-	for _, block := range s.blocks {
-		rows = slices.AppendSeq(rows, slices.Chunk(block, width))
-	}
-	return rows
 }
 
 func (l *loader) finish() (*Data, error) {
@@ -317,23 +291,20 @@ func (l *loader) encode(i int, labelled bool) golden.Column {
 		}
 		return column
 	}
-	var cells []float64
-	position := func(cell float64) int {
-		return slices.IndexFunc(cells, func(c float64) bool { return math.Float64bits(c) == math.Float64bits(cell) })
-	}
+	rowsOf := map[uint64]int{} // by a cell's bits, since a NaN is no key
 	for _, row := range l.rows {
-		if position(row[i]) < 0 {
-			cells = append(cells, row[i])
-		}
+		rowsOf[math.Float64bits(row[i])]++
 	}
-	slices.SortFunc(cells, p.compare)
+	cells := slices.SortedFunc(maps.Keys(rowsOf), func(a, b uint64) int { return p.compare(math.Float64frombits(a), math.Float64frombits(b)) })
 	for _, row := range l.rows {
-		row[i] = float64(position(row[i]))
+		row[i] = float64(slices.Index(cells, math.Float64bits(row[i])))
 	}
 	for _, cell := range cells {
-		label := p.label(cell)
-		if k := slices.IndexFunc(column.Labels, func(other string) bool { return strings.EqualFold(other, label) }); k >= 0 {
+		label := p.label(math.Float64frombits(cell))
+		if k := slices.IndexFunc(column.Labels, func(other string) bool { return fold(other) == fold(label) }); k >= 0 {
 			l.notef("column %s has both %s and %s, which count as different labels", quote(p.name), quote(column.Labels[k]), quote(label))
+		} else if rowsOf[cell] == 1 && len(l.rows) >= 10*len(cells) {
+			l.notef("column %s has the label %s in only one row; check it for a typing error", quote(p.name), quote(label))
 		}
 		column.Labels = append(column.Labels, label)
 	}

@@ -30,6 +30,7 @@ type profile struct {
 	category bool // the user says so
 
 	rows, numbers, words, dates int
+	placeholders                int      // cells such as - or None, which are missing among numbers and labels among text
 	texts                       []string // by code, from 1
 	codes                       map[string]int
 	distinct                    map[float64]int // rows of each number, up to maxDistinct numbers
@@ -74,7 +75,9 @@ func (p *profile) add(cells *cellParser, rec record) float64 {
 }
 
 func (p *profile) addText(field string, line int) float64 {
-	if !isPlaceholder(field) {
+	if isPlaceholder(field) {
+		p.placeholders++
+	} else {
 		if p.words++; p.words <= maxDistinct && isDate(field) {
 			p.dates++
 		}
@@ -98,7 +101,7 @@ func (p *profile) addText(field string, line int) float64 {
 // isNumeric reports whether the column holds numbers. Bad cells do not change
 // that while they are the fewer, or are a few words among many different numbers.
 func (p *profile) isNumeric() bool {
-	return !p.category && p.numbers > 0 && (p.numbers >= p.words || len(p.distinct) > MaxCategories && len(p.codes) <= 3)
+	return !p.category && p.numbers > 0 && (p.words == 0 || p.numbers >= p.words+p.placeholders || len(p.distinct) > MaxCategories && len(p.codes) <= 3)
 }
 
 // values is the number of different values, up to about maxDistinct.
@@ -116,7 +119,12 @@ func (p *profile) spellValues() string {
 	return count(p.values(), "different value")
 }
 
-func (p *profile) present() int { return p.numbers + p.words }
+func (p *profile) present() int {
+	if p.isNumeric() {
+		return p.numbers + p.words
+	}
+	return p.numbers + p.words + p.placeholders
+}
 
 // missing reports whether a kept cell stands for no value.
 func (p *profile) missing(cell float64) bool {

@@ -19,40 +19,6 @@ const (
 	windowBytes = 4 << 20
 )
 
-// record is one row of a file, split into fields. A blank line has none.
-type record struct {
-	fields []string
-	line   int
-	sparse bool // empty fields at the end are left off, as in a workbook
-}
-
-func (r record) field(c int) string {
-	if c < len(r.fields) {
-		return r.fields[c]
-	}
-	return ""
-}
-
-// filled counts the fields that are not empty.
-func (r record) filled() int {
-	n := 0
-	for _, field := range r.fields {
-		if field != "" {
-			n++
-		}
-	}
-	return n
-}
-
-// extent is the number of fields up to the last one that is not empty.
-func (r record) extent() int {
-	n := len(r.fields)
-	for n > 0 && r.fields[n-1] == "" {
-		n--
-	}
-	return n
-}
-
 // source yields the records of a file, then io.EOF.
 type source interface {
 	next() (record, error)
@@ -63,13 +29,14 @@ type source interface {
 // reader yields the data rows of a table: no title, header, comment or footer.
 type reader struct {
 	layout
-	name   string
-	file   io.Closer // nil for standard input
-	source source
-	cells  *cellParser
-	window []record // read but not yet screened
-	held   []record // empty rows and possible footers, which count only if data follows
-	ready  []record
+	name      string
+	file      io.Closer // nil for standard input
+	source    source
+	cells     *cellParser
+	window    []record // read but not yet screened
+	held      []record // empty rows and possible footers, which count only if data follows
+	ready     []record
+	firstLine int // of the data
 }
 
 // openReader opens path, or stdin for "-". The header is expected to hold some of
@@ -112,12 +79,15 @@ func (r *reader) start(in io.Reader, known []string, o Options) error {
 		for _, field := range rec.fields {
 			size += len(field) + 1
 		}
-		if rec.filled() > 0 && !isComment(rec.fields[0]) {
+		if rec.filled() > 0 && !rec.hasCommentMark() {
 			rows++
 		}
 	}
 	if r.layout, r.window, err = findLayout(window, known, o); err != nil {
 		return err
+	}
+	if i := slices.IndexFunc(r.window, func(rec record) bool { return rec.filled() > 0 }); i >= 0 {
+		r.firstLine = r.window[i].line
 	}
 	r.cells, err = newCellParser(r.window, r.width, delimiter, o)
 	return err
@@ -201,7 +171,7 @@ func (r *reader) ignores(rec record) bool {
 	if len(rec.fields) == 0 {
 		return r.width > 1
 	}
-	if isComment(rec.fields[0]) && (r.numeric[0] || len(rec.fields) < r.width) {
+	if rec.hasCommentMark() && (r.numeric[0] || len(rec.fields) < r.width) {
 		return true
 	}
 	return r.header != nil && slices.Equal(rec.fields, r.header)
@@ -222,12 +192,12 @@ func (r *reader) mayBeFooter(rec record) bool {
 		return true
 	}
 	prose := rec.filled() == 1 && first < r.width && r.numeric[first] || len(rec.fields) < r.width && !rec.sparse
-	return prose && r.width > 1 && !slices.ContainsFunc(rec.fields, isNumber)
+	return prose && r.width > 1 && !rec.hasNumber()
 }
 
 func (r *reader) dropFooter() {
 	if i := slices.IndexFunc(r.held, func(rec record) bool { return rec.filled() > 0 }); i >= 0 {
-		r.notef("skipped the footer from line %d: %s", r.held[i].line, quote(strings.Join(r.held[i].fields, " ")))
+		r.notef("skipped the footer from line %d: %s", r.held[i].line, r.held[i])
 	}
 	r.held = nil
 }
@@ -250,6 +220,9 @@ func (r *reader) parse(rec record, c int) (float64, cellKind, error) {
 }
 
 func (r *reader) cellError(line, c int, err error) error {
+	if !r.named && line == r.firstLine {
+		err = fmt.Errorf("%w; if this line is the header, pass --header %d", err, line)
+	}
 	return r.errorf("line %d, column %s: %w", line, quote(r.names[c]), err)
 }
 

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -45,7 +46,7 @@ func openWorkbook(in io.Reader, sheet string) (*workbook, error) {
 func (w *workbook) pickSheet(asked string) (string, error) {
 	sheets := w.file.GetSheetList()
 	if len(sheets) == 0 {
-		return "", fmt.Errorf("not an xlsx workbook; unpack it if it is a zip archive, or save it as xlsx or CSV")
+		return "", errors.New("not an xlsx workbook; unpack it if it is a zip archive, or save it as xlsx or CSV")
 	}
 	if asked != "" {
 		if i := slices.IndexFunc(sheets, func(s string) bool { return fold(s) == fold(asked) }); i >= 0 {
@@ -75,7 +76,7 @@ func (w *workbook) holdsTable(sheet string) bool {
 	}
 	rows := 0
 	for _, row := range w.top(sheet, true) {
-		if (record{fields: row}).filled() >= 2 && slices.ContainsFunc(row, isNumber) {
+		if rec := (record{fields: row}); rec.filled() >= 2 && rec.hasNumber() {
 			rows++
 		}
 	}
