@@ -28,6 +28,7 @@ func (a *app) commands() []*cobra.Command {
 		a.fitCommand(),
 		a.predictCommand(),
 		a.learnCommand(),
+		a.paperCommand(),
 		a.genCommand(),
 
 		a.cosimCommand(),
