@@ -143,6 +143,6 @@ func (s shape) namesYears(rec record, below []record) bool {
 func (s shape) isUnits(rec record, below []record) bool {
 	numbers, words := s.tally(rec)
 	other := func(field string) bool { return field != "1" && isNumber(field) }
-	dashes := !slices.ContainsFunc(rec.fields, func(field string) bool { return field != "-" })
+	dashes := !slices.ContainsFunc(rec.fields, func(field string) bool { return field != "-" && field != "" })
 	return (words > numbers || dashes) && !slices.ContainsFunc(rec.fields, other) && !recurs(rec, below) && !s.isComment(rec)
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -44,7 +45,9 @@ func findLayout(window []record, known []string, o Options) (layout, []record, e
 	var names []string
 	if header >= 0 {
 		l.preamble, l.header = rows[:header], rows[header].fields
-		names = l.readHeader(rows[header], s, data)
+		if names, err = l.readHeader(rows[header], s, data); err != nil && len(o.Columns) == 0 {
+			return l, nil, err
+		}
 		for _, rec := range rows[header+1 : body] {
 			l.notef("skipped line %d under the header as units or remarks: %s", rec.line, rec)
 		}
@@ -62,14 +65,25 @@ func findLayout(window []record, known []string, o Options) (layout, []record, e
 	l.named = names != nil
 	l.names = completeNames(names, l.first, l.width)
 	l.numeric = append(s.numeric, make([]bool, l.width)...)[:l.width]
-	return l, without(window, func(r record) bool { return body > 0 && r.line <= rows[body-1].line }), nil
+	start := 0 // the first line that may hold data; empty rows under a title do not
+	if header < 0 && body < len(rows) && body > 0 {
+		start = rows[body].line
+	} else if body > 0 {
+		start = rows[body-1].line + 1
+	}
+	return l, without(window, func(r record) bool { return r.line < start }), nil
 }
 
 // readHeader returns a name for each field, and finds where the columns begin and end.
-func (l *layout) readHeader(header record, s shape, data []record) []string {
+func (l *layout) readHeader(header record, s shape, data []record) ([]string, error) {
 	names := s.names(header)
-	if len(header.fields) == s.width-1 && !header.sparse && holdsRowNames(data) { // as R writes it
-		names = slices.Insert(names, 0, "")
+	if len(names) < s.width && len(header.fields) < s.fields && !header.sparse {
+		if len(names) < s.width-1 || !holdsRowNames(data) {
+			return nil, fmt.Errorf("line %d has %s, but the rows have %d fields; complete the header, name the columns with --columns, or pass --header none if it is a title",
+				header.line, count(len(names), "name"), s.width)
+		}
+		names = slices.Insert(names, 0, "") // as R writes it
+		l.notef("the header has one name fewer than the rows have fields, so the first field is taken as row names")
 	}
 	l.width, l.first = max(s.width, len(names)), 0
 	for l.first < min(s.margin, len(names)-1) && names[l.first] == "" {
@@ -80,7 +94,7 @@ func (l *layout) readHeader(header record, s shape, data []record) []string {
 			l.first++
 		}
 	}
-	return names
+	return names, nil
 }
 
 // isIndexName reports whether name is what pandas or R puts above row names. Each
@@ -94,7 +108,7 @@ func isIndexName(name string, field int) bool {
 func holdsRowNames(data []record) bool {
 	seen := map[string]bool{}
 	for _, rec := range data {
-		if provenMark(rec.field(0)) != 0 {
+		if v, _ := parseNumber(rec.field(0), cmp.Or(provenMark(rec.field(0)), '.')); !isWhole(v) {
 			return false
 		}
 		seen[rec.field(0)] = true

@@ -6,9 +6,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/fastids/fastids/golden"
 )
@@ -123,13 +120,13 @@ func (r *Rows) value(rec record, i int) (float64, error) {
 	return math.NaN(), nil
 }
 
-// findLabel returns the index of a label, in another case if need be, or -1.
+// findLabel returns the index of a label, loosely matched if need be, or -1.
 func findLabel(labels []string, text string) int {
 	if k := slices.Index(labels, text); k >= 0 {
 		return k
 	}
-	text = norm.NFC.String(text)
-	return slices.IndexFunc(labels, func(label string) bool { return strings.EqualFold(label, text) })
+	text = fold(text)
+	return slices.IndexFunc(labels, func(label string) bool { return fold(label) == text })
 }
 
 // Notes tells the user about the rows read so far: missing values, values outside

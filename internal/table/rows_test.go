@@ -60,6 +60,7 @@ func TestColumnsAreMatched(t *testing.T) {
 		"by name":             {"flow rate,site\n2,east\n", namedDesign(), Options{}},
 		"any order and case":  {"note, SITE ,y,Flow_Rate\nhello,EAST,oops,2\n", namedDesign(), Options{}},
 		"in order":            {"2,east\n", namedDesign(), Options{}},
+		"under a title":       {"Run 4,,\n,,\n2,east,150\n", namedDesign(), Options{}},
 		"in order, target":    {"2,east,150\n", namedDesign(), Options{}},
 		"named by flag":       {"150,east,2\n", namedDesign(), Options{Columns: []string{"y", "site", "flow rate"}}},
 		"renamed by flag":     {"q,where\n2,east\n", namedDesign(), Options{Columns: []string{"flow rate", "site"}}},

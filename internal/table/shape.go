@@ -10,7 +10,7 @@ type shape struct {
 	fields  int    // the usual number of fields
 	width   int    // fields up to the last one in use
 	margin  int    // fields at the left that are never used
-	used    int    // fields that are filled in most rows
+	used    int    // fields that are filled in half the rows or more
 	numeric []bool // for each field up to width
 }
 
@@ -51,7 +51,7 @@ func survey(rows []record) shape {
 		if filled == 0 && s.margin == c && len(rows) > 2 {
 			s.margin++
 		}
-		if 2*filled > len(rows) {
+		if 2*filled >= len(rows) {
 			s.used++
 		}
 	}
