@@ -1,5 +1,137 @@
 package rtlgen
 
-import "errors"
+import (
+	"fmt"
+	"slices"
+	"strconv"
 
-func (b *builder) digital() (backEnd, error) { return backEnd{}, errors.New("no digital back end yet") }
+	"github.com/fastids/fastids/golden"
+)
+
+// coreView describes a plan to the core's template.
+type coreView struct {
+	*plan
+	Layout
+	Rule                                        golden.Rule
+	Kernel                                      golden.Kernel
+	MemberBits, Classes, Outputs, Groups, Terms int
+	Engines                                     []engine
+
+	Sides, LaneBits, BeatBits, OffsetBits, AgeBits, BlockBits int
+
+	Taps, Map                                           table
+	Initial, EngineCells, ClassTargets, ClassThresholds words
+}
+
+// digital adds fastids_core, with all that it needs.
+func (b *builder) digital() (backEnd, error) {
+	p, err := choosePlan(b.design, b.options.Device, b.options.Lanes)
+	if err != nil {
+		return backEnd{}, err
+	}
+	b.frontEnd(p.frontEnd)
+	b.inference()
+	b.copy(
+		"rtl/common/fastids_add_tree.v", "rtl/common/fastids_scale.v", "rtl/common/fastids_lookup.v",
+		"rtl/common/fastids_pick.v", "rtl/digital/fastids_order.v", "rtl/digital/fastids_prober.v",
+		"rtl/digital/fastids_sweeper.v", "rtl/digital/fastids_step.v", "rtl/digital/fastids_side.v",
+		"rtl/digital/fastids_lane.v", "rtl/digital/fastids_engine.v", "rtl/digital/fastids_access.v",
+		"rtl/digital/fastids_results.v")
+	var images []image
+	if !b.options.Blank {
+		images = p.images(b.model)
+	}
+	b.render("rtl/digital/fastids_ram.v.tmpl", images)
+	b.render("rtl/digital/fastids_core.v.tmpl", b.coreView(p))
+
+	clearing := b.layout.Vectors * b.layout.Cells
+	return backEnd{Lanes: p.Cost.Lanes, Patience: clearing + p.Cost.CyclesPerUpdate + p.LearnIdle, Facts: []fact{
+		{"Lanes", fmt.Sprintf("%d (engines: %d, lanes in each: %d)", p.Cost.Lanes, len(p.engines), p.EngineLanes)},
+		{"Cycles per update", fmt.Sprintf("%d, for up to %d cells", p.Cost.CyclesPerUpdate, p.Cost.CellsPerUpdate)},
+		{"Cycles per prediction", strconv.Itoa(p.Cost.CyclesPerPrediction)},
+		{"Latency of a prediction", fmt.Sprintf("%d cycles, from handshake to valid result", p.Cost.Latency+1)},
+		{"Clearing all cells", fmt.Sprintf("about %d cycles", clearing)},
+		{"Size on an iCE40", fmt.Sprintf("%d block RAMs; an estimated %d logic cells", p.Cost.BlockRAMs, p.Cost.LogicCells)},
+	}}, nil
+}
+
+func (b *builder) coreView(p *plan) coreView {
+	d := b.design
+	shortest, _ := planeLengths(d)
+	v := coreView{
+		plan: p, Layout: b.layout, Rule: d.Rule, Kernel: d.Kernel, MemberBits: d.MemberBits, Classes: d.Classes(),
+		Outputs: d.Outputs(), Groups: len(d.Groups), Engines: p.engines, Sides: len(stacks(d)),
+		LaneBits: clog2(p.EngineLanes), BeatBits: widthOf(p.beats()), BlockBits: clog2(shortest),
+		OffsetBits: max(p.PlaceBits, d.LevelBits()+2),
+		AgeBits:    clog2(1 + max(p.Lead, p.LearnPause, p.PredictPause, p.LearnIdle, p.PredictIdle)),
+		Initial:    words{Bits: d.WordBits}, EngineCells: words{Bits: 32},
+	}
+	v.ClassTargets, v.ClassThresholds = classWords(d)
+	for vector := range d.Vectors() {
+		v.Initial.values = append(v.Initial.values, d.InitialWord(vector))
+	}
+	for _, e := range p.engines {
+		v.Terms += len(e.terms)
+		v.EngineCells.values = append(v.EngineCells.values, int64(e.cells))
+	}
+
+	taps := d.Taps().Values
+	v.Taps = table{IndexBits: v.BeatBits + v.LaneBits, ValueBits: p.TapShift + 1}
+	for u := -p.Radius; u <= p.Radius; u++ {
+		v.Taps.values = append(v.Taps.values, int(taps[max(u, -u)]))
+	}
+
+	v.Map = table{ValueBits: 1}
+	if len(p.engines) > 1 {
+		blockBits := p.PlaceBits - v.BlockBits
+		v.Map = table{v.IndexBits - v.BlockBits, clog2(len(p.engines)) + blockBits, make([]int, v.Cells/shortest)}
+		for n, e := range p.engines {
+			e.eachBlock(d, shortest, func(index, address int) { v.Map.values[index/shortest] = n<<blockBits | address/shortest })
+		}
+	}
+	return v
+}
+
+// image is what one RAM holds at the start.
+type image struct {
+	Doc   string
+	Bits  int
+	Fill  int64
+	words []storedWord // those that differ from Fill
+}
+
+type storedWord struct {
+	Row  int
+	Word int32
+}
+
+func (i image) Lines() [][]storedWord { return slices.Collect(slices.Chunk(i.words, 4)) }
+
+// images lays a model's cells out over the RAMs, by engine, lane and side.
+func (p *plan) images(m *golden.Model) []image {
+	d := p.design
+	sides := len(stacks(d))
+	var images []image
+	for n, e := range p.engines {
+		banks := make([]image, p.EngineLanes*sides)
+		for vector, cells := range m.Cells {
+			side, origin := vector%2, vector/2*e.cells
+			if vector == d.Vectors()-1 {
+				side, origin = sides-1, 0
+			}
+			fill := d.InitialWord(vector)
+			e.eachBlock(d, 1, func(index, address int) {
+				bank := &banks[address%p.EngineLanes*sides+side]
+				bank.Fill = fill
+				if int64(cells[index]) != fill {
+					bank.words = append(bank.words, storedWord{(origin + address) / p.EngineLanes, cells[index]})
+				}
+			})
+		}
+		for i := range banks {
+			banks[i].Doc, banks[i].Bits = fmt.Sprintf("engine %d, lane %d, side %d", n, i/sides, i%sides), d.WordBits
+		}
+		images = append(images, banks...)
+	}
+	return images
+}

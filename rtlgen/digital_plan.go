@@ -1,0 +1,200 @@
+package rtlgen
+
+import (
+	"github.com/fastids/fastids/golden"
+)
+
+// plan is one way to build a design's digital core: engines that share the terms, each with the same number of lanes.
+// Its schedule is fixed, and fastids_prober.v takes it as the pauses and waits below.
+type plan struct {
+	*frontEnd
+	EngineLanes int
+	QueueBits   int // of fastids_results
+	Cost        Cost
+
+	Radius, TapShift int
+	ByTerm           bool // the paper's rule, whose every term has errors of its own
+	Parallel         bool // a prediction reads both vectors at once
+
+	TreeCycles, ErrorCycles, RateCycles, TapCycles int
+
+	Lead, LearnPause, PredictPause      int
+	LearnLearn, LearnPredict, LearnIdle int
+	PredictAny, PredictIdle             int
+	resultCycles                        int // from a sample's last probe until the results module has its result
+}
+
+// mostEngines bounds the search for a plan. No iCE40 has the memory for more.
+const mostEngines = 16
+
+// plans lists the ways to build a design's core.
+func plans(d *golden.Design) []*plan {
+	parts := newPartitioning(d)
+	taps := d.Taps()
+	shortest, longest := planeLengths(d)
+	radius := min(taps.Radius(), longest-1)
+	terms := len(oneEngine(d, false).terms)
+
+	var all []*plan
+	for count := 1; count <= min(terms, mostEngines); count++ {
+		saves := count == 1 || ceilDiv(terms, count) < ceilDiv(terms, count-1)
+		if !saves || count > 1 && d.Rule == golden.RulePaper { // whose divider takes one term at a time
+			continue
+		}
+		engines := shareTerms(d, count)
+		front := parts.frontEnd(engines, false, addressBits(d, engines))
+		for lanes := 1; lanes <= shortest && lanes/2 < 2*radius+1; lanes *= 2 {
+			for _, queued := range []bool{false, true} {
+				p := &plan{frontEnd: front, EngineLanes: lanes, Radius: radius, TapShift: taps.Shift}
+				p.schedule(queued)
+				p.Cost.Lanes, p.Cost.CellsPerUpdate = count*lanes, terms*d.Vectors()*p.Window()
+				p.Cost.LogicCells, p.Cost.BlockRAMs = p.logicCells(), p.blockRAMs()
+				all = append(all, p)
+			}
+		}
+	}
+	return all
+}
+
+func planeLengths(d *golden.Design) (shortest, longest int) {
+	shortest = d.Levels
+	for _, g := range d.Groups {
+		shortest, longest = min(shortest, g.Levels), max(longest, g.Levels)
+	}
+	return shortest, longest
+}
+
+// stacks gives the number of vectors in each side of the memory; see fastids_side.v.
+func stacks(d *golden.Design) []int {
+	if v := d.Vectors(); v > 2 {
+		return []int{v / 2, (v - 1) / 2, 1}
+	}
+	return []int{1, 1}
+}
+
+// addressBits is wide enough for any side, and leaves a bit above a plane's cells.
+func addressBits(d *golden.Design, engines []engine) int {
+	shortest, _ := planeLengths(d)
+	cells := 2 * shortest
+	for _, e := range engines {
+		cells = max(cells, stacks(d)[0]*e.cells)
+	}
+	return clog2(cells)
+}
+
+// Window is the number of cells that an update writes in one plane, if it meets no edge.
+func (p *plan) Window() int { return 2*p.Radius + 1 }
+
+func (p *plan) beats() int { return ceilDiv(p.Window(), p.EngineLanes) }
+
+// jobs gives the number of jobs in a learned sample, and the probes in each; see fastids_order.v.
+func (p *plan) jobs() (jobs, probes int) {
+	if p.ByTerm {
+		return p.Turns * p.design.Vectors(), 1
+	}
+	return p.design.Vectors(), p.Turns
+}
+
+// sweepCycles is the time for which an update keeps the lanes busy.
+func (p *plan) sweepCycles() int { return p.design.Vectors() * p.Turns * p.beats() }
+
+// pipeline sets the latencies of the stages.
+func (p *plan) pipeline() {
+	d := p.design
+	p.ByTerm = d.Rule == golden.RulePaper
+	p.Parallel = !p.ByTerm && d.Outputs() == 1
+	p.TreeCycles = treeCycles(len(p.engines))
+	p.RateCycles = scaleCycles(d.RateBits + 1)
+	p.TapCycles = max(scaleCycles(p.TapShift), 2)
+
+	wordCycles := 4 + p.SelectCycles() // from a probe to its words
+	if p.ByTerm {
+		p.ErrorCycles = 3
+		p.resultCycles = wordCycles + voteCycles(d)
+	} else {
+		p.ErrorCycles = 4 + p.TreeCycles + min(p.Turns-1, 1)
+		p.resultCycles = wordCycles + p.ErrorCycles
+	}
+
+	// A job's first probe must not overtake its memberships. Under the paper's rule the sweeps copy the located
+	// sample after its first term, so all must be there by then.
+	for _, e := range p.engines {
+		for turn, t := range e.terms {
+			if p.ByTerm {
+				turn = 0
+			}
+			p.Lead = max(p.Lead, p.readyAfter(t.Group)-tableCycles-turn)
+		}
+	}
+}
+
+// schedule spaces the jobs, and the samples.
+func (p *plan) schedule(queued bool) {
+	p.pipeline()
+	d := p.design
+	jobs, probes := p.jobs()
+	sweep := probes * p.beats()
+
+	// A side is taken from a job's first probe to its last write. Until the next job on the same side, the jobs on
+	// the other sides fill that time if they can.
+	startCycles := 4 + p.ErrorCycles + p.RateCycles // from a job's last probe to fastids_sweeper
+	drain := startCycles + p.TapCycles + 1 + sweep  // ... and to the last cycle in which its side cannot be probed
+	taken := probes + drain
+	gap, predictGap, apart := sweep, probes, 2
+	if p.ByTerm {
+		apart = 3
+		predictGap = ceilDiv(termCycles(d), apart)
+	}
+	gap = max(gap, predictGap, ceilDiv(taken, apart))
+	lastGap := gap
+	if p.Parallel { // the two jobs need not share the time evenly
+		gap = max(sweep, taken/2)
+		lastGap = max(sweep, taken-gap)
+	}
+	p.LearnPause, p.PredictPause = gap-probes, predictGap-probes
+
+	// The next sample replaces this one's target and located fields, so the job before the last must be done with them.
+	const leastWait = 2
+	held := max(leastWait, startCycles+p.SelectCycles()-gap)
+	p.LearnLearn = max(held, lastGap-probes-p.Lead)
+	p.LearnPredict = max(p.LearnLearn, drain-p.Lead)
+	p.LearnIdle = max(p.LearnPredict, drain+p.SelectCycles()+6) // saturated_o has pulsed by then
+	p.PredictAny = max(1, p.PredictPause-p.Lead)
+	if p.Parallel {
+		jobs = 1
+		if p.Turns == 1 && queued {
+			p.PredictAny = 0
+		}
+	}
+	p.PredictIdle = max(p.PredictAny, p.SelectCycles()+3)
+
+	// Both count from an accept to the last probe.
+	predicting := 1 + p.Lead + (jobs-1)*predictGap + probes - 1
+	jobs, _ = p.jobs()
+	learning := 1 + p.Lead + (jobs-1)*gap + probes - 1
+
+	p.Cost.Latency = predicting + p.resultCycles + 1
+	p.Cost.CyclesPerPrediction, p.Cost.CyclesPerUpdate = predicting+p.PredictAny, learning+p.LearnLearn
+	const turnaround = 3 // from the results module's input, until the place that a result freed admits a sample
+	if queued {
+		p.Cost.Latency++
+		p.QueueBits = max(3, 1+clog2((p.Cost.Latency+turnaround)/p.Cost.CyclesPerPrediction+1))
+	} else {
+		p.Cost.CyclesPerPrediction = max(p.Cost.CyclesPerPrediction, predicting+p.resultCycles+turnaround)
+		p.Cost.CyclesPerUpdate = max(p.Cost.CyclesPerUpdate, learning+p.resultCycles+turnaround)
+	}
+}
+
+func (p *plan) blockRAMs() int {
+	d := p.design
+	blocks := 0
+	if p.QueueBits > 0 {
+		blocks = blockRAMs(1<<p.QueueBits, 2*d.WordBits)
+	}
+	for _, e := range p.engines {
+		for _, vectors := range stacks(d) {
+			blocks += p.EngineLanes * blockRAMs(vectors*e.cells/p.EngineLanes, d.WordBits)
+		}
+	}
+	return blocks
+}

@@ -1,0 +1,66 @@
+// A pipelined sum of signed terms, in which term n weighs 2^(n*SHIFT).
+//
+// With SHIFT above 0 the terms are the partial products of fastids_scale, so a sum of
+// neighbours never needs a bit above the higher one's.
+`default_nettype none
+
+module fastids_add_tree #(
+    parameter COUNT    = 3,
+    parameter BITS     = 16,
+    parameter SHIFT    = 0,
+    parameter SUM_BITS = 18,  // the sum is cut or extended to this
+    parameter CYCLES   = 1    // spread evenly over the levels of adders
+) (
+    input  wire                  clk_i,
+    input  wire [COUNT*BITS-1:0] terms_i,
+    output wire [SUM_BITS-1:0]   sum_o
+);
+  localparam LEVELS = $clog2(COUNT);
+
+  function integer width(input integer level);
+    width = BITS + (SHIFT == 0 ? level : ((1 << level) - 1) * SHIFT);
+  endfunction
+
+  genvar level, n;
+  generate
+    for (level = 0; level <= LEVELS; level = level + 1) begin : g_level
+      localparam WIDTH = width(level);
+      localparam STAGES = LEVELS == 0 ? CYCLES :
+                          level == 0  ? 0 : level * CYCLES / LEVELS - (level - 1) * CYCLES / LEVELS;
+
+      for (n = 0; (n << level) < COUNT; n = n + 1) begin : g_node
+        wire [WIDTH-1:0] sum, value;
+
+        if (level == 0) begin : g_term
+          assign sum = terms_i[n*BITS+:BITS];
+        end else begin : g_inner
+          localparam BELOW = width(level - 1);
+          wire [BELOW-1:0] low  = g_level[level-1].g_node[2*n].value;
+          wire [WIDTH-1:0] wide = {{WIDTH-BELOW{low[BELOW-1]}}, low};
+
+          if (((2 * n + 1) << (level - 1)) >= COUNT) begin : g_alone
+            assign sum = wide;
+          end else begin : g_pair
+            wire [BELOW-1:0] high = g_level[level-1].g_node[2*n+1].value;
+            if (SHIFT == 0) begin : g_even
+              assign sum = wide + {high[BELOW-1], high};
+            end else begin : g_shifted
+              assign sum = {wide[WIDTH-1-:BELOW] + high, wide[WIDTH-BELOW-1:0]};
+            end
+          end
+        end
+
+        fastids_delay #(.BITS(WIDTH), .CYCLES(STAGES)) u_stage (
+            .clk_i(clk_i), .clear_i(1'b0), .value_i(sum), .value_o(value));
+      end
+    end
+  endgenerate
+
+  localparam ROOT_BITS = width(LEVELS);
+  wire [ROOT_BITS-1:0] root = g_level[LEVELS].g_node[0].value;
+  wire [ROOT_BITS-1:0] unused_sign;
+
+  assign {unused_sign, sum_o} = {{SUM_BITS{root[ROOT_BITS-1]}}, root};
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,185 @@
+// Inference and errors under the residual rule, from the centre cells of the active planes.
+//
+// Vectors finish in their order: the narrow paths, then the spread. A vector's error follows its
+// last terms by SUM_CYCLES + 2 cycles, and so does done_o the sample's. The spread's error is
+// right only if the spread finishes at least 4 cycles after the narrow paths.
+`default_nettype none
+
+module fastids_residual #(
+    parameter WORD_BITS   = 16,
+    parameter MEMBER_BITS = 4,
+    parameter CLASSES     = 3,  // 0 for regression
+    parameter VECTOR_BITS = 2,
+    parameter ENGINES     = 1,  // terms that come at once
+    parameter TURNS       = 2,  // times that they come, for each vector
+    parameter INTERLEAVE  = 1,  // 1: a vector's turns come together; else the number of vectors, which rotate
+    parameter TREE_CYCLES = 0,  // for adding the terms that come at once
+    parameter PARALLEL    = 0   // spread_o comes from spreads_i, so that a prediction takes one pass
+) (
+    input  wire                               clk_i,
+    input  wire                               rst_i,
+
+    input  wire                               valid_i,
+    input  wire [VECTOR_BITS-1:0]             vector_i,
+    input  wire                               first_i,    // the vector's first turn
+    input  wire                               last_i,     // its last
+    input  wire                               closes_i,   // the sample's last
+    input  wire [ENGINES*WORD_BITS-1:0]       words_i,
+    input  wire [ENGINES*WORD_BITS-1:0]       spreads_i,  // the spread's words in the same cells
+    input  wire [ENGINES*(MEMBER_BITS+1)-1:0] members_i,
+    input  wire [WORD_BITS-1:0]               target_i,   // held until the last narrow path's error
+
+    output reg                                error_valid_o,
+    output reg  [WORD_BITS-1:0]               error_o,
+
+    output reg                                done_o,
+    output wire [WORD_BITS-1:0]               prediction_o,
+    output reg  [WORD_BITS-1:0]               spread_o
+);
+  localparam [31:0] OUTPUTS = CLASSES > 2 ? CLASSES : 1;
+  localparam SUM_CYCLES = 2 + TREE_CYCLES + (TURNS > 1 ? 1 : 0);
+  localparam WHOLE_BITS = WORD_BITS + $clog2(ENGINES) + $clog2(TURNS) + 2;  // room for a target less a sum
+  localparam SUM_BITS   = WHOLE_BITS + MEMBER_BITS;
+  localparam [WORD_BITS-1:0] QUARTER = {3'b001, {WORD_BITS-3{1'b0}}};
+
+  // ---- A cycle before the sum: what it should have been
+
+  wire                   valid, closes;
+  wire [VECTOR_BITS-1:0] vector;
+
+  fastids_delay #(.BITS(2), .CYCLES(SUM_CYCLES - 1)) u_flags (
+      .clk_i(clk_i), .clear_i(rst_i), .value_i({2{valid_i}} & {last_i, closes_i}), .value_o({valid, closes}));
+  fastids_delay #(.BITS(VECTOR_BITS), .CYCLES(SUM_CYCLES - 1)) u_vector (
+      .clk_i(clk_i), .clear_i(1'b0), .value_i(vector_i), .value_o(vector));
+
+  wire                 spread = vector == OUTPUTS[VECTOR_BITS-1:0];
+  wire                 rises;  // a class's output is aimed up
+  wire [WORD_BITS-1:0] target = CLASSES == 0 ? target_i : rises ? QUARTER : -QUARTER;
+  reg  [WORD_BITS-1:0] miss_q;  // unsigned: the size of the error that the spread follows
+  reg  [WORD_BITS:0]   aim_q;
+
+  // Bit 0 goes with the sum, bit 1 with the stage after it.
+  reg [1:0] valid_q, closes_q, spread_q, rises_q;
+
+  always @(posedge clk_i) begin
+    aim_q    <= spread ? {1'b0, miss_q} : {target[WORD_BITS-1], target};
+    spread_q <= {spread_q[0], spread};
+    rises_q  <= {rises_q[0], rises};
+    {error_valid_o, valid_q} <= rst_i ? 3'b000 : {valid_q, valid};
+    {done_o, closes_q}       <= rst_i ? 3'b000 : {closes_q, closes};
+  end
+
+  // ---- Round the sum, and the aim less the sum
+
+  wire [SUM_BITS-1:0]   sum;
+  wire [WHOLE_BITS-1:0] whole, unused_whole;
+  wire                  out_up, error_down;
+  reg  [WHOLE_BITS-1:0] wide_out_q, wide_error_q;
+
+  fastids_weigh #(
+      .WORD_BITS(WORD_BITS), .MEMBER_BITS(MEMBER_BITS), .ENGINES(ENGINES), .TURNS(TURNS),
+      .INTERLEAVE(INTERLEAVE), .TREE_CYCLES(TREE_CYCLES), .SUM_BITS(SUM_BITS)
+  ) u_weigh (
+      .clk_i(clk_i), .valid_i(valid_i), .first_i(first_i), .words_i(words_i), .members_i(members_i), .sum_o(sum));
+
+  // A narrow path's error is rounded after the subtraction, and the spread's before it.
+  fastids_round #(.BITS(SUM_BITS), .SHIFT(MEMBER_BITS)) u_round_out (
+      .value_i(sum), .odd_i(1'b0), .floor_o(whole), .up_o(out_up));
+  fastids_round #(.BITS(SUM_BITS), .SHIFT(MEMBER_BITS)) u_round_error (
+      .value_i(sum), .odd_i(aim_q[0] && !spread_q[0]), .floor_o(unused_whole), .up_o(error_down));
+
+  always @(posedge clk_i) begin
+    wide_out_q   <= whole + {{WHOLE_BITS-1{1'b0}}, out_up};
+    wide_error_q <= {{WHOLE_BITS-WORD_BITS-1{aim_q[WORD_BITS]}}, aim_q} + ~whole + {{WHOLE_BITS-1{1'b0}}, !error_down};
+  end
+
+  // ---- Saturate
+
+  wire [WORD_BITS-1:0] out, error;
+  wire                 out_clipped, unused_error_clipped;
+  reg  [WORD_BITS-1:0] miss_less_most_q;  // the spread's error when its sum is past the largest word
+  reg                  own_q;             // error_o is the true class's
+
+  fastids_saturate #(.BITS(WHOLE_BITS), .WORD_BITS(WORD_BITS)) u_out (
+      .value_i(wide_out_q), .word_o(out), .clipped_o(out_clipped));
+  fastids_saturate #(.BITS(WHOLE_BITS), .WORD_BITS(WORD_BITS)) u_error (
+      .value_i(wide_error_q), .word_o(error), .clipped_o(unused_error_clipped));
+
+  wire past_aim = CLASSES != 0 && !spread_q[1] && error[WORD_BITS-1] == rises_q[1];
+  wire negative = error_o[WORD_BITS-1];
+
+  always @(posedge clk_i) begin
+    if (spread_q[1] && out_clipped && !out[WORD_BITS-1]) error_o <= miss_less_most_q;
+    else error_o <= error & {WORD_BITS{!past_aim}};
+
+    own_q <= valid_q[1] && !spread_q[1] && (OUTPUTS == 1 || rises_q[1]);
+    if (own_q) miss_q <= (error_o ^ {WORD_BITS{negative}}) + {{WORD_BITS-1{1'b0}}, negative};
+    miss_less_most_q <= miss_q - {1'b0, {WORD_BITS-1{1'b1}}};
+  end
+
+  // ---- The result
+
+  reg  [WORD_BITS-1:0] path_q;
+  wire [WORD_BITS-1:0] spread_word;
+
+  always @(posedge clk_i) begin
+    if (valid_q[1] && !spread_q[1]) path_q <= out;
+    if (closes_q[1]) spread_o <= spread_word[WORD_BITS-1] ? {WORD_BITS{1'b0}} : spread_word;
+  end
+
+  generate
+    if (CLASSES == 0) begin : g_regression
+      assign rises        = 1'b0;
+      assign prediction_o = path_q;
+    end else begin : g_classes
+      wire [3:0] true_class;
+
+      fastids_class #(.WORD_BITS(WORD_BITS), .CLASSES(CLASSES)) u_class (
+          .clk_i(clk_i), .target_i(target_i), .class_o(true_class));
+
+      if (CLASSES == 2) begin : g_sign
+        wire unused_size = |path_q[WORD_BITS-2:0];
+        assign rises        = true_class != 4'd0;
+        assign prediction_o = {{WORD_BITS-1{1'b0}}, !path_q[WORD_BITS-1]};
+      end else begin : g_largest
+        reg [WORD_BITS-1:0] best_q;
+        reg [3:0]           class_q, best_class_q;
+        reg                 path_valid_q;
+
+        always @(posedge clk_i) begin
+          path_valid_q <= valid_q[1] && !spread_q[1];
+          if (rst_i || done_o) class_q <= 4'd0;
+          else if (path_valid_q) class_q <= class_q + 4'd1;
+          if (path_valid_q && (class_q == 4'd0 || $signed(path_q) > $signed(best_q)))
+            {best_q, best_class_q} <= {path_q, class_q};
+        end
+        assign rises        = {{6-VECTOR_BITS{1'b0}}, vector} == {2'b00, true_class};
+        assign prediction_o = {{WORD_BITS-4{1'b0}}, best_class_q};
+      end
+    end
+
+    if (PARALLEL == 0) begin : g_in_turn
+      wire unused_spreads = |spreads_i;
+      assign spread_word = out;
+    end else begin : g_parallel
+      wire [SUM_BITS-1:0]   spread_sum;
+      wire [WHOLE_BITS-1:0] spread_whole;
+      wire                  spread_up, unused_clipped;
+      reg  [WHOLE_BITS-1:0] wide_q;
+
+      fastids_weigh #(
+          .WORD_BITS(WORD_BITS), .MEMBER_BITS(MEMBER_BITS), .ENGINES(ENGINES), .TURNS(TURNS),
+          .INTERLEAVE(1), .TREE_CYCLES(TREE_CYCLES), .SUM_BITS(SUM_BITS)
+      ) u_weigh (
+          .clk_i(clk_i), .valid_i(valid_i), .first_i(first_i), .words_i(spreads_i), .members_i(members_i),
+          .sum_o(spread_sum));
+      fastids_round #(.BITS(SUM_BITS), .SHIFT(MEMBER_BITS)) u_round (
+          .value_i(spread_sum), .odd_i(1'b0), .floor_o(spread_whole), .up_o(spread_up));
+      always @(posedge clk_i) wide_q <= spread_whole + {{WHOLE_BITS-1{1'b0}}, spread_up};
+      fastids_saturate #(.BITS(WHOLE_BITS), .WORD_BITS(WORD_BITS)) u_saturate (
+          .value_i(wide_q), .word_o(spread_word), .clipped_o(unused_clipped));
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire

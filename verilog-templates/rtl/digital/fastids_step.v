@@ -1,0 +1,42 @@
+// The step of a job: its error times its rate, with two more fraction bits than a word.
+// It follows the error by CYCLES + 1 cycles, and stays until the next one.
+//
+// Define FASTIDS_DSP to leave the product to the synthesis tool, where the device has multipliers.
+`default_nettype none
+
+module fastids_step #(
+    parameter WORD_BITS = 16,
+    parameter RATE_BITS = 12,
+    parameter CYCLES    = 3
+) (
+    input  wire                 clk_i,
+    input  wire                 valid_i,
+    input  wire [WORD_BITS-1:0] error_i,
+    input  wire [RATE_BITS:0]   rate_i,
+    output reg  [WORD_BITS+2:0] step_o
+);
+  localparam PRODUCT_BITS = WORD_BITS + RATE_BITS + 1;
+
+  wire [PRODUCT_BITS-1:0] product;
+  wire [WORD_BITS+2:0]    floor;
+  wire                    valid, up;
+
+`ifdef FASTIDS_DSP
+  wire signed [PRODUCT_BITS-1:0] at_once = $signed(error_i) * $signed({1'b0, rate_i});
+
+  fastids_delay #(.BITS(PRODUCT_BITS), .CYCLES(CYCLES)) u_product (
+      .clk_i(clk_i), .clear_i(1'b0), .value_i(at_once), .value_o(product));
+`else
+  fastids_scale #(.BITS(WORD_BITS), .FRAC_BITS(RATE_BITS + 1), .CYCLES(CYCLES)) u_product (
+      .clk_i(clk_i), .value_i(error_i), .weight_i({1'b0, rate_i}), .product_o(product));
+`endif
+
+  fastids_delay #(.BITS(1), .CYCLES(CYCLES)) u_valid (
+      .clk_i(clk_i), .clear_i(1'b0), .value_i(valid_i), .value_o(valid));
+  fastids_round #(.BITS(PRODUCT_BITS), .SHIFT(RATE_BITS - 2)) u_round (
+      .value_i(product), .odd_i(1'b0), .floor_o(floor), .up_o(up));
+
+  always @(posedge clk_i) if (valid) step_o <= floor + {{WORD_BITS+2{1'b0}}, up};
+endmodule
+
+`default_nettype wire
