@@ -6,9 +6,8 @@ import (
 )
 
 var trace = func(string, ...any) {}
-var tally = func(string, float64) {}
 
-// meter counts work against a budget, and reports progress.
+// meter counts work against a budget, and reports the fraction spent.
 type meter struct {
 	spent, budget int64
 	report        func(done float64)
@@ -16,84 +15,104 @@ type meter struct {
 
 func (m *meter) spend(work int64) {
 	m.spent += work
-	m.report(min(float64(m.spent)/float64(m.budget), 1))
+	m.report(min(m.done(), 1))
 }
+
+func (m *meter) done() float64 { return float64(m.spent) / float64(m.budget) }
 
 // climber improves a plan in rounds, until its work is spent or it stops gaining.
 type climber struct {
 	space        *space
 	judge        judge
 	meter        meter
-	largestGroup int // in cells
+	largestGroup int     // in cells
+	rent         float64 // the price of a cell, as a fraction of the loss; it falls to nothing during a climb
 }
 
-// try validates plans on one split.
-func (c *climber) try(ctx context.Context, s split, plans []*plan) []trial {
-	trials := make([]trial, len(plans))
-	inParallel(len(plans), func(i int) { trials[i] = trial{plans[i], c.judge(ctx, plans[i], c.space.rows, s)} })
+// groupRent is the rent of a group's logic, in cells.
+const groupRent = 60
+
+// offer is a plan to try, with the move that led to it.
+type offer struct {
+	*plan
+	move
+}
+
+// try validates offers on one split.
+func (c *climber) try(ctx context.Context, s split, list []offer) []trial {
+	trials := make([]trial, len(list))
+	inParallel(len(list), func(i int) { trials[i] = trial{list[i].plan, c.judge(ctx, list[i].plan, c.space.rows, s)} })
 	for _, t := range trials {
 		c.meter.spend(t.work)
 	}
 	return trials
 }
 
-func (c *climber) gains(trials []trial, over trial) []float64 {
+// gains compares the trials of offers with the first, which gets 0.
+func (c *climber) gains(list []offer, trials []trial) []float64 {
+	price := func(p *plan) float64 { return p.price() + c.rent*float64(p.Cells()+groupRent*len(p.Groups)) }
 	gains := make([]float64, len(trials))
 	for i, t := range trials {
-		gains[i] = t.gainOver(over, c.space.rows.floor)
+		gains[i] = t.gain(trials[0].outcome, list[i].doubt, c.space.rows.floor) - (price(t.plan) - price(trials[0].plan))
 	}
 	return gains
 }
 
-// choose gives the best of some plans; the first wins unless another gains on it.
+// choose gives the best of some plans.
 func (c *climber) choose(ctx context.Context, plans []*plan) trial {
-	trials := c.try(ctx, c.space.rows.split(c.space.rng), plans)
-	return trials[ranked(c.gains(trials, trials[0]))[0]]
+	if len(plans) == 1 {
+		return trial{plan: plans[0]}
+	}
+	list := make([]offer, len(plans))
+	for i, p := range plans {
+		list[i].plan = p
+	}
+	trials := c.try(ctx, c.space.rows.split(c.space.rng), list)
+	return trials[ranked(c.gains(list, trials))[0]]
 }
 
-// round tries each offer alone on a fresh split, and then those that gained together. It gives the best of all, and
-// its gain.
+// round tries a plan and each offer on a fresh split, and then the moves that gained together: the better half of
+// them, and all. It gives the best of these trials and its gain.
 func (c *climber) round(ctx context.Context, from *plan, singles []offer) (trial, float64) {
 	s := c.space.rows.split(c.space.rng)
-	trials := c.try(ctx, s, append([]*plan{from}, plansOf(singles)...))
-	gains := c.gains(trials[1:], trials[0])
-	for i, g := range gains {
-		tally(singles[i].move.kind, g)
-	}
-	var winners []*plan // the best move, the best two, and so on
-	joint := from
+	list := append([]offer{{plan: from}}, singles...)
+	trials := c.try(ctx, s, list)
+	gains := c.gains(list, trials)
+	joint := []offer{list[0]} // with no move, the best, the best two, and so on
 	for _, i := range ranked(gains) {
-		next := joint.clone()
-		singles[i].move.do(next)
-		if gains[i] > 0 && !next.equal(joint) && c.space.allows(next) {
-			joint, winners = next, append(winners, next)
+		if gains[i] <= 0 {
+			break
+		}
+		last := joint[len(joint)-1]
+		next := offer{last.clone(), move{doubt: last.and(list[i].doubt)}}
+		if list[i].do(next.plan); !next.equal(last.plan) && c.space.allows(next.plan) {
+			joint = append(joint, next)
 		}
 	}
-	if n := len(winners); n > 1 {
-		trials = append(trials, c.try(ctx, s, slices.Compact([]*plan{winners[n/2], winners[n-1]}))...)
+	if n := len(joint) - 1; n > 1 {
+		more := slices.CompactFunc([]offer{joint[n/2+1], joint[n]}, func(a, b offer) bool { return a.plan == b.plan })
+		list, trials = append(list, more...), append(trials, c.try(ctx, s, more)...)
+		gains = c.gains(list, trials)
 	}
-	gains = c.gains(trials, trials[0])
 	best := ranked(gains)[0]
 	b := trials[best]
-	trace("%5.1fs loss %.6f gain %.4f win %d G %d cells %d H %d a %g d %g E %d", float64(c.meter.spent)/1e9, b.loss(), gains[best], len(winners), len(b.Groups), b.Cells(), b.halfWidth(), b.Alpha2, b.Decay, b.Epochs)
+	trace("%5.1fs loss %.6f gain %.4f win %d G %d cells %d H %d a %g d %g E %d", float64(c.meter.spent)/1e9, b.loss(), gains[best], len(joint)-1, len(b.Groups), b.Cells(), b.halfWidth(), b.Alpha2, b.Decay, b.Epochs)
 	return trials[best], gains[best]
-}
-
-func plansOf(list []offer) []*plan {
-	plans := make([]*plan, len(list))
-	for i, o := range list {
-		plans[i] = o.plan
-	}
-	return plans
 }
 
 // slightGain is a round's gain that counts as none.
 const slightGain = 0.004
 
+// proposer gives one round's offers.
+type proposer func(ctx context.Context, from trial) []offer
+
 // climb runs at most so many rounds, and stops after patience of them in a row without gain.
-func (c *climber) climb(ctx context.Context, best trial, rounds, patience int, propose func(context.Context, trial) []offer) trial {
+func (c *climber) climb(ctx context.Context, best trial, rounds, patience int, propose proposer) trial {
 	var last int64 // the work of a round
-	for idle := 0; rounds > 0 && idle < patience && c.meter.spent+last <= c.meter.budget && ctx.Err() == nil; rounds-- {
+	rent := c.rent
+	for round, idle := 0, 0; round < rounds && idle < patience && c.meter.spent+last <= c.meter.budget && ctx.Err() == nil; round++ {
+		gone := max(float64(round)/float64(rounds), c.meter.done(), float64(idle)/float64(patience))
+		c.rent = min(c.rent, rent*max(1-gone/0.75, 0))
 		before, gain := c.meter.spent, 0.0
 		if list := propose(ctx, best); len(list) > 0 {
 			best, gain = c.round(ctx, best.plan, list)
@@ -103,14 +122,17 @@ func (c *climber) climb(ctx context.Context, best trial, rounds, patience int, p
 		}
 		last = c.meter.spent - before
 	}
+	c.rent = 0
 	return best
 }
 
-// schedules offers every neighbouring schedule.
-func (c *climber) schedules(_ context.Context, from trial) []offer {
-	o := offers{space: c.space, from: from.plan}
-	for _, m := range c.space.scheduleMoves() {
-		o.add(m)
+// among proposes the same moves in every round.
+func (c *climber) among(moves []move) proposer {
+	return func(_ context.Context, from trial) []offer {
+		o := offers{space: c.space, from: from.plan}
+		for _, m := range moves {
+			o.add(m)
+		}
+		return o.list
 	}
-	return o.list
 }

@@ -9,12 +9,19 @@ import (
 
 func pick[T any](s *space, choices ...T) T { return choices[s.rng.IntN(len(choices))] }
 
+func (s *space) shuffle(inputs []int) {
+	s.rng.Shuffle(len(inputs), func(i, j int) { inputs[i], inputs[j] = inputs[j], inputs[i] })
+}
+
+// usedInput picks an input of one of a plan's groups.
+func (s *space) usedInput(p *plan) int { return pick(s, inputsOf(pick(s, p.Groups...))...) }
+
 // drawInput picks an input that is not taken, favouring those that the plan uses most. One must be left.
 func (s *space) drawInput(p *plan, taken []int) int {
 	for {
 		input := s.rng.IntN(s.inputs())
 		if s.rng.IntN(2) == 0 {
-			input = pick(s, inputsOf(pick(s, p.Groups...))...)
+			input = s.usedInput(p)
 		}
 		if !slices.Contains(taken, input) {
 			return input
@@ -63,7 +70,7 @@ func (s *space) drawPartition(p *plan, place, input, parts int) golden.Partition
 	if place == 0 {
 		membership = p.Membership
 	}
-	even := golden.EvenCuts(p.Levels, min(max(cmp.Or(s.spec.Partitions, parts), 2), p.Levels), membership)
+	even := p.even(input, cmp.Or(s.spec.Partitions, parts), membership).Cuts
 	if !s.cutsOpen() {
 		return golden.Partition{Input: input, Cuts: even}
 	}
@@ -133,7 +140,7 @@ func (s *space) varyInputs(p *plan, g golden.Group) golden.Group {
 		place := s.rng.IntN(len(g.By))
 		g.By[place] = s.drawPartition(p, place, s.drawInput(p, inputs), p.Parts(g, place))
 	default:
-		s.rng.Shuffle(len(inputs), func(i, j int) { inputs[i], inputs[j] = inputs[j], inputs[i] })
+		s.shuffle(inputs)
 		return s.groupOn(p, inputs)
 	}
 	return g

@@ -81,28 +81,44 @@ func distance(d *golden.Design, a, b float64) float64 {
 	return miss * miss
 }
 
+var knob = func(_ string, v float64) float64 { return v }
+
 // trial is a plan with its outcome.
 type trial struct {
 	*plan
 	outcome
 }
 
-// caution is the number of standard errors by which a plan that is no cheaper must win.
-var caution = 0.5
+// doubt is how far a gain on the validation rows is distrusted. A move picked from hundreds will gain by luck on any
+// table, even of pure noise, while one of a handful seldom does.
+type doubt struct {
+	errors float64 // standard errors of the gain
+	nats   float64 // of likelihood
+}
 
-// gainOver is how much better t is than a rival on the same split, as a fraction of the rival's loss, after its price
-// and its luck are taken off.
-func (t trial) gainOver(rival trial, floor float64) float64 {
-	diffs := make([]float64, len(t.losses))
-	for i := range diffs {
-		diffs[i] = rival.losses[i] - t.losses[i]
+func doubtOf(degree float64) doubt {
+	return doubt{knob("Z", 1.5) * degree, knob("K", 1.5) * degree * degree}
+}
+
+// and is the doubt about two moves together.
+func (d doubt) and(e doubt) doubt { return doubt{max(d.errors, e.errors), d.nats + e.nats} }
+
+// gain is how much lower a loss is than a rival's on the same split, as a fraction of the rival's, less the doubt.
+// Losses far above the usual count as their root, so that a few outliers neither carry nor block a move.
+func (o outcome) gain(rival outcome, d doubt, floor float64) float64 {
+	knee := knob("KNEE", 8)*rival.loss() + floor
+	soften := func(loss float64) float64 { return 2 * knee * (math.Sqrt(1+loss/knee) - 1) }
+	before, saved := make([]float64, len(o.losses)), make([]float64, len(o.losses))
+	for i := range saved {
+		before[i] = soften(rival.losses[i])
+		saved[i] = before[i] - soften(o.losses[i])
 	}
-	mean, deviation := stat.MeanStdDev(diffs, nil)
-	dearer := t.price() - rival.price()
-	if dearer >= 0 {
-		mean -= caution * stat.StdErr(deviation, float64(len(diffs)))
-	}
-	return mean/(rival.loss()+floor) - dearer
+	n := float64(len(saved))
+	mean, deviation := stat.MeanStdDev(saved, nil)
+	loss, scatter := stat.MeanVariance(before, nil)
+	loss += floor
+	nat := scatter / (loss * loss * n) // 2/n for Gaussian errors, and more where few rows carry the loss
+	return (mean-d.errors*stat.StdErr(deviation, n))/loss - d.nats*nat
 }
 
 // inParallel calls f(0) to f(n-1) on all cores.

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/blas/gonum"
@@ -137,15 +138,17 @@ func (t *trainer) read(output, row int) quad {
 }
 
 func (t *trainer) write(output, row int, step quad) {
-	if step == (quad{}) {
+	a, b, c, d := step[0], step[1], step[2], step[3]
+	if a == 0 && b == 0 && c == 0 && d == 0 {
 		return
 	}
+	cells, pattern := t.cells[output], t.pattern
 	for u, tap := range t.kernel {
-		*(*quad)(t.pattern[u*lanes:]) = quad{tap * step[0], tap * step[1], tap * step[2], tap * step[3]}
+		q := (*quad)(pattern[u*lanes:])
+		q[0], q[1], q[2], q[3] = tap*a, tap*b, tap*c, tap*d
 	}
-	cells := t.cells[output]
 	for _, at := range t.terms[row] {
-		gonum.Implementation{}.Saxpy(int(at.count), at.member, t.pattern[at.skip:], 1, cells[at.first:], 1)
+		gonum.Implementation{}.Saxpy(int(at.count), at.member, pattern[at.skip:], 1, cells[at.first:], 1)
 	}
 	t.work += int64(len(t.terms[row])+2) * (workWrite + int64(len(t.kernel))/3)
 }
@@ -219,7 +222,7 @@ func addScaled(to *quad, scale float32, q *quad) {
 	to[3] += scale * q[3]
 }
 
-// judgeQuickly cross-validates a plan of the residual rule in float32. A row's loss is the square of its miss.
+// judgeQuickly cross-validates a plan of the residual rule in float32.
 func judgeQuickly(ctx context.Context, p *plan, r *rows, s split) outcome {
 	t := newTrainer(p, r)
 	o := outcome{losses: make([]float64, len(r.y))}
@@ -229,13 +232,37 @@ func judgeQuickly(ctx context.Context, p *plan, r *rows, s split) outcome {
 		t.sweep(ctx, this, false, t.miss, nil)
 		for row := range r.y {
 			if lane, ok := this.heldOut(row); ok {
-				for output := range t.cells {
-					miss := float64(t.miss(output, row)[lane])
-					o.losses[row] += miss * miss
-				}
+				o.losses[row] = t.loss(row, lane)
 			}
 		}
 	}
 	o.work = t.work
 	return o
+}
+
+var sharpness = 16.0
+
+// loss is a row's squared error. For classes it is the logistic loss of the true class's lead over the next, which
+// tells plans apart long before their counts of wrong rows do.
+func (t *trainer) loss(row, lane int) float64 {
+	if t.plan.Classes() == 0 {
+		miss := float64(t.miss(0, row)[lane])
+		return miss * miss
+	}
+	own, rival := 0.0, math.Inf(-1)
+	for output := range t.cells {
+		if out := float64(t.read(output, row)[lane]); t.targets[output][row] > 0 {
+			own = out
+		} else {
+			rival = max(rival, out)
+		}
+	}
+	switch { // of two classes, one has the output and the other its negative
+	case len(t.cells) > 1:
+	case t.targets[0][row] > 0:
+		rival = -own
+	default:
+		own = -rival
+	}
+	return math.Log1p(math.Exp(sharpness * (rival - own)))
 }

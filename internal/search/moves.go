@@ -7,45 +7,20 @@ import (
 	"github.com/fastids/fastids/golden"
 )
 
-// move edits a plan. Moves that were drawn for one plan can follow one another; one that no longer applies does nothing.
+// move edits a plan. Moves that were drawn for one plan can follow one another; one that no longer applies, or that
+// the pins forbid, does nothing.
 type move struct {
-	kind string
-	do   func(p *plan)
+	doubt
+	do func(p *plan)
 }
 
-func replacing(old, with golden.Group) move {
-	return move{"replace", func(p *plan) {
-		if i := p.find(old); i >= 0 {
-			p.Groups[i] = with
-		}
-	}}
-}
-
-func dropping(g golden.Group) move {
-	return move{"drop", func(p *plan) {
-		if i := p.find(g); i >= 0 {
-			p.Groups = slices.Delete(p.Groups, i, i+1)
-		}
-	}}
-}
-
-// makingRoom follows a move by dropping up to three of the spare groups, in their order, if the plan has grown too large.
-func (s *space) makingRoom(m move, spare []golden.Group) move {
-	return move{m.kind, func(p *plan) {
-		m.do(p)
-		before := len(p.Groups)
-		for _, g := range spare {
-			if !s.layoutOpen() || len(p.Groups) <= before-3 || s.allows(p) {
-				return
-			}
-			dropping(g).do(p)
-		}
-	}}
-}
-
-func adding(g golden.Group) move {
-	return move{"add", func(p *plan) { p.Groups = append(p.Groups, g) }}
-}
+// Degrees of doubt, by the number of like moves among which a search picks.
+const (
+	plain    = 0.15 // a handful
+	broad    = 0.4  // some dozens
+	random   = 0.7  // hundreds, a few in each round
+	screened = 1.0  // thousands, picked on the same rows
+)
 
 // scaledRate multiplies a rate, keeping two digits and staying within a thousandth and one.
 func scaledRate(rate, factor float64) float64 {
@@ -54,95 +29,104 @@ func scaledRate(rate, factor float64) float64 {
 	return math.Round(rate*unit) / unit
 }
 
-// reschedule multiplies the rate, the epochs and the decay, where each is open.
-func (s *space) reschedule(rate, epochs, decay float64) move {
-	return move{"schedule", func(p *plan) {
+// A chip goes on learning at the last epoch's rates, which must neither round to nothing nor follow every sample.
+const leastDecay, mostDecay = 0.02, 0.5
+
+// rescheduling multiplies the rate, the epochs and the decay.
+func (s *space) rescheduling(rate, epochs, decay float64) move {
+	return move{doubtOf(plain), func(p *plan) {
 		if s.spec.Alpha2 == 0 {
 			p.Alpha2 = scaledRate(p.Alpha2, rate)
 		}
 		if s.spec.Epochs == 0 && epochs != 1 {
-			wanted := math.Ceil(float64(p.Epochs) * epochs)
-			if epochs < 1 {
-				wanted = math.Floor(float64(p.Epochs) * epochs)
-			}
-			p.Epochs = min(max(int(wanted), 1), s.epochs)
+			p.Epochs = min(max(int(math.Round(float64(p.Epochs)*epochs)), 1), s.epochs)
 		}
-		if s.spec.Decay == 0 && p.Epochs > 1 {
-			p.Decay = max(scaledRate(p.Decay, decay), leastDecay)
+		if s.spec.Decay == 0 && decay != 1 && p.Epochs > 1 {
+			p.Decay = min(max(scaledRate(p.Decay, decay), leastDecay), mostDecay)
 		}
 	}}
 }
 
-// leastDecay keeps the last rates, with which a chip goes on learning, from rounding to nothing.
-const leastDecay = 0.02
-
 // scheduleMoves are all the steps from one schedule of rates to a neighbour.
 func (s *space) scheduleMoves() []move {
 	moves := []move{
-		s.reschedule(1.7, 1, 1), s.reschedule(0.6, 1, 1), s.reschedule(1, 1.7, 1), s.reschedule(1, 0.6, 1),
-		s.reschedule(0.5, 2, 1), s.reschedule(2, 0.5, 1), s.reschedule(1, 1, 2.5), s.reschedule(1, 1, 0.4),
+		s.rescheduling(1.7, 1, 1), s.rescheduling(0.6, 1, 1), s.rescheduling(1, 1.7, 1), s.rescheduling(1, 0.6, 1),
+		s.rescheduling(0.5, 2, 1), s.rescheduling(2, 0.5, 1), s.rescheduling(1, 1, 2.5), s.rescheduling(1, 1, 0.4),
 	}
 	if s.spec.Rule == golden.RulePaper && s.spec.Alpha1 == 0 { // under the residual rule it moves only the spread
 		for _, factor := range []float64{0.3, 3} {
-			moves = append(moves, move{"alpha1", func(p *plan) { p.Alpha1 = scaledRate(p.Alpha1, factor) }})
+			moves = append(moves, move{doubtOf(plain), func(p *plan) { p.Alpha1 = scaledRate(p.Alpha1, factor) }})
 		}
 	}
 	return moves
 }
 
-// drawWidth changes the kernel's width, or the resolution of cells, levels or memberships.
-func (s *space) drawWidth() move {
+// widen multiplies the kernel's width, and reports whether it could.
+func (s *space) widen(p *plan, factor float64) bool {
 	widest := maxHalfWidth
-	if !s.groupsOpen() || s.spec.Rule == golden.RulePaper {
+	if !s.lengthsOpen() || s.spec.Rule == golden.RulePaper {
 		widest = 4 * maxHalfWidth
 	}
-	widen := func(p *plan, factor float64) bool {
-		to := int(math.Round(float64(p.halfWidth()) * factor))
-		if s.spec.Sigma != 0 || to < 1 || to > widest {
-			return false
-		}
-		p.Sigma = sigmaOf(to)
-		return true
+	to := int(math.Round(float64(p.halfWidth()) * factor))
+	if s.spec.Sigma != 0 || to < 1 || to > widest {
+		return false
 	}
-	switch kind := s.rng.IntN(8); {
-	case kind < 3:
-		factor := pick(s, 0.5, 0.7, 1.4, 2)
-		return move{"width", func(p *plan) { widen(p, factor) }}
-	case kind < 6: // the same smoothing on finer or coarser cells
-		factor := pick(s, 0.5, 2)
-		return move{"resolution", func(p *plan) {
-			if s.lengthsOpen() && widen(p, factor) {
-				for i, g := range p.Groups {
-					p.Groups[i].Levels = s.length(p, int(float64(g.Levels)*factor))
-				}
-			}
-		}}
-	case kind == 6:
-		return move{"member", func(p *plan) {
-			if s.spec.MemberBits == 0 && p.Membership == golden.Fuzzy {
-				p.MemberBits = 10 - p.MemberBits // 4 or 6
-			}
-		}}
-	}
-	return move{"levels", s.refine}
+	p.Sigma = sigmaOf(to)
+	return true
 }
 
-// refine doubles the levels of the inputs, and of the groups that use them all.
-func (s *space) refine(p *plan) {
-	if s.spec.Levels != 0 || !s.groupsOpen() || s.inputs() > 1 {
-		return
-	}
+func (s *space) lengthen(p *plan, factor float64) {
 	for i, g := range p.Groups {
-		if g.Levels == p.Levels {
-			p.Groups[i].Levels *= 2
+		if s.lengthsOpen() {
+			p.Groups[i].Levels = s.length(p, int(float64(g.Levels)*factor))
 		}
 	}
-	p.Levels *= 2
 }
 
-// drawScale respaces the levels of one input. Its cuts stay at their levels or, by chance, at their values.
+// drawWidth changes the kernel's width, or the resolution of cells, memberships or levels.
+func (s *space) drawWidth() move {
+	kind, width, resolution := s.rng.IntN(8), pick(s, 0.5, 0.7, 0.8, 1.25, 1.4, 2), pick(s, 0.5, 2)
+	return move{doubtOf(knob("DW", broad)), func(p *plan) {
+		switch {
+		case kind < 4:
+			s.widen(p, width)
+		case kind < 6: // the same smoothing on finer or coarser cells
+			if s.lengthsOpen() && s.widen(p, resolution) {
+				s.lengthen(p, resolution)
+			}
+		case s.inputs() == 1: // one input can fill the memory only with more levels
+			if s.spec.Levels == 0 && s.groupsOpen() {
+				p.Levels *= 2
+				s.widen(p, resolution*resolution)
+				s.lengthen(p, 2)
+			}
+		case s.spec.MemberBits == 0 && p.Membership == golden.Fuzzy:
+			p.MemberBits = 4 + 6 - p.MemberBits
+		}
+	}}
+}
+
+// drawGrid changes all groups alike: their lengths, or their first partitions to even ones with more or fewer parts.
+func (s *space) drawGrid() move {
+	kind, length, parts := s.rng.IntN(3), pick(s, 0.5, 2), pick(s, 0.7, 0.85, 1, 1.2, 1.5)
+	return move{doubtOf(plain), func(p *plan) {
+		if kind == 0 {
+			s.lengthen(p, length)
+			return
+		}
+		for i, g := range p.Groups {
+			if len(g.By) > 0 && s.groupsOpen() && s.spec.Partitions == 0 {
+				p.Groups[i].By = slices.Clone(g.By)
+				p.Groups[i].By[0] = p.even(g.By[0].Input, int(math.Round(float64(p.Parts(g, 0))*parts)), p.Membership)
+			}
+		}
+	}}
+}
+
+// drawScale respaces the levels of one input. Its cuts stay at their values or, by chance and if the input has many
+// values, at their levels.
 func (s *space) drawScale(from *plan) move {
-	input := pick(s, inputsOf(pick(s, from.Groups...))...)
+	input := s.usedInput(from)
 	to := from.axes[input].scale
 	if s.rng.IntN(2) == 0 {
 		to.rank = pick(s, 0, 0.5, 0.9)
@@ -150,55 +134,59 @@ func (s *space) drawScale(from *plan) move {
 		to.bend = min(max(to.bend+pick(s, -1, 1), -maxBend), maxBend)
 	}
 	if !s.scaleOpen(input) || to == from.axes[input].scale {
-		return move{"", func(*plan) {}}
+		return move{do: func(*plan) {}}
 	}
-	a, follow := s.rescaled(input, to), s.rng.IntN(2) == 0 || len(from.axes[input].occupied) < 32
-	return move{"scale", func(p *plan) {
+	a := s.rescaled(input, to)
+	follow := s.rng.IntN(2) == 0 || len(a.occupied) < segments
+	return move{doubtOf(knob("DS", broad)), func(p *plan) {
 		old := p.Inputs[input]
 		p.setAxis(input, a)
-		for i, g := range p.Groups {
-			place := slices.Index(inputsOf(g), input) - 1
-			if place < 0 || !follow {
-				continue
-			}
-			cuts := []int{}
-			for _, cut := range g.By[place].Cuts {
-				cuts = append(cuts, max(a.column.Level(old.Value((float64(cut)+0.5)/float64(p.Levels)), p.Levels), 1))
-			}
-			if len(slices.Compact(slices.Clone(cuts))) == len(cuts) {
-				p.Groups[i].By = slices.Clone(g.By)
-				p.Groups[i].By[place].Cuts = cuts
-			}
+		if follow {
+			p.carryCuts(input, old)
 		}
 	}}
 }
 
-// byRank spaces the levels of every input by a blend of size and rank.
-func (s *space) byRank(rank float64) move {
-	axes := slices.Clone(s.blank.axes)
-	for input := range axes {
-		if s.scaleOpen(input) {
-			axes[input] = s.rescaled(input, scale{rank: rank})
+// carryCuts moves an input's cuts to the values at which they stood in an old column, where they stay apart.
+func (p *plan) carryCuts(input int, old golden.Column) {
+	for i, g := range p.Groups {
+		place := slices.Index(inputsOf(g), input) - 1
+		if place < 0 {
+			continue
+		}
+		cuts := []int{}
+		for _, cut := range g.By[place].Cuts {
+			cuts = append(cuts, max(p.Inputs[input].Level(old.Value((float64(cut)+0.5)/float64(p.Levels)), p.Levels), 1))
+		}
+		if len(slices.Compact(slices.Clone(cuts))) == len(cuts) {
+			p.Groups[i].By = slices.Clone(g.By)
+			p.Groups[i].By[place].Cuts = cuts
 		}
 	}
-	return move{"ranks", func(p *plan) {
+}
+
+// skewedMedian is the distance of a skewed input's median from the middle of its range, as a fraction of the range.
+const skewedMedian = 0.2
+
+// scaling gives one scale to all inputs whose median is at least so far from the middle, and the linear to the rest.
+func (s *space) scaling(to scale, skew float64) move {
+	axes := slices.Clone(s.blank.axes)
+	for input, a := range axes {
+		if s.scaleOpen(input) && to != (scale{}) && math.Abs(float64(a.sorted[len(a.sorted)/2])/golden.MaxLevels-0.5) >= skew {
+			axes[input] = s.rescaled(input, to)
+		}
+	}
+	return move{doubtOf(broad), func(p *plan) {
 		for input, a := range axes {
 			p.setAxis(input, a)
 		}
 	}}
 }
 
-// drawRegroup changes the groups at random.
-func (s *space) drawRegroup(p *plan) move {
-	g, spare := pick(s, p.Groups...), []golden.Group{pick(s, p.Groups...)}
-	m := s.makingRoom(replacing(g, s.vary(p, g)), spare)
-	switch kind := s.rng.IntN(6); {
-	case !s.layoutOpen() || s.inputs() == 2:
-	case kind == 0:
-		m = dropping(g)
-	case kind < 4 && s.spec.Rule == golden.RulePaper || s.inputs() == 1 && kind == 1:
-		m = s.makingRoom(adding(s.drawGroup(p)), spare)
+// scaleMoves are the scalings of all inputs at once that a search begins with.
+func (s *space) scaleMoves() []move {
+	return []move{
+		s.scaling(scale{}, 0), s.scaling(scale{rank: 0.9}, skewedMedian), s.scaling(scale{rank: 0.5}, 0),
+		s.scaling(scale{bend: 2}, 0), s.scaling(scale{bend: -2}, 0),
 	}
-	m.kind = "blind " + m.kind
-	return m
 }

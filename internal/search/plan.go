@@ -27,6 +27,11 @@ func coarseness(levels int) int { return bits.Len(uint(golden.MaxLevels/levels))
 
 func (p *plan) cellsOf(g golden.Group) int { return p.Planes(g) * g.Levels }
 
+// even divides an input evenly, into at least two parts and at most one a level.
+func (p *plan) even(input, parts int, m golden.Membership) golden.Partition {
+	return golden.Partition{Input: input, Cuts: golden.EvenCuts(p.Levels, min(max(parts, 2), p.Levels), m)}
+}
+
 // halfWidth is the distance at which the kernel has fallen to nothing, were it a triangle.
 func (p *plan) halfWidth() int { return int(math.Round(math.Sqrt(6*p.Sigma*p.Sigma + 1))) }
 
@@ -73,7 +78,7 @@ func (p *plan) writes() int {
 
 // price is what a plan's size costs it in a comparison, as a fraction of the validation loss.
 func (p *plan) price() float64 {
-	price := 0.001*float64(len(p.Groups)) + 0.002*math.Log2(float64(p.Cells())) + 0.002*math.Log2(float64(p.Epochs*p.writes())) +
+	price := 0.001*float64(len(p.Groups)) + 0.002*math.Log2(float64(p.Cells())) + 0.002*math.Log2(float64(p.Epochs)) + 0.01*math.Log2(float64(p.halfWidth())) +
 		0.02*float64(p.LevelBits()) + 0.01*float64(p.MemberBits)
 	for _, a := range p.axes {
 		if a.scale != (scale{}) {

@@ -10,12 +10,6 @@ import (
 	"github.com/fastids/fastids/golden"
 )
 
-// offer is a move with the plan that it leads to.
-type offer struct {
-	move move
-	plan *plan
-}
-
 // offers gathers moves from one plan that lead to different plans, all allowed.
 type offers struct {
 	space *space
@@ -29,7 +23,7 @@ func (o *offers) add(m move) bool {
 	if p.equal(o.from) || slices.ContainsFunc(o.list, func(other offer) bool { return p.equal(other.plan) }) || !o.space.allows(p) {
 		return false
 	}
-	o.list = append(o.list, offer{m, p})
+	o.list = append(o.list, offer{p, m})
 	return true
 }
 
@@ -46,15 +40,18 @@ func (o *offers) draw(n int, draw func() move) {
 func (c *climber) propose(ctx context.Context, from trial) []offer {
 	s, p := c.space, from.plan
 	o := offers{space: s, from: p}
-	blind := 8
 	if s.spec.Rule == golden.RuleResidual && s.layoutOpen() && s.inputs() > 2 {
 		c.screenGroups(ctx, &o, from.work)
-		blind = 1
+		o.draw(1, func() move { return s.drawFamily(p) })
+		o.draw(1, func() move { return pick(s, s.drawWidth(), forgetting(s.usedInput(p))) })
+		o.draw(1, func() move { return s.drawScale(p) })
+	} else {
+		o.draw(4, func() move { return s.drawRegroup(p) })
+		o.draw(2, s.drawGrid)
+		o.draw(2, func() move { return s.drawScale(p) })
+		o.draw(1, s.drawWidth)
 	}
-	o.draw(blind, func() move { return s.drawRegroup(p) })
-	o.draw(2, func() move { return s.drawScale(p) })
-	o.draw(1, s.drawWidth)
-	o.draw(2, func() move { return pick(s, s.scheduleMoves()...) })
+	o.draw(1, func() move { return pick(s, s.scheduleMoves()...) })
 	return o.list
 }
 
@@ -94,7 +91,7 @@ func (c *climber) screenGroups(ctx context.Context, o *offers, work int64) {
 		for _, j := range ranked(scores) {
 			spares[i] = append(spares[i], p.Groups[j])
 		}
-		o.add(move{"drop" + string(rune('0'+i)), dropping(spares[i][s.rng.IntN(min(n, 3))]).do})
+		o.add(dropping(spares[i][s.rng.IntN(min(n, 3))]))
 	}
 
 	added, replaced := make([]float64, len(pool)), make([]float64, len(pool))
@@ -104,11 +101,11 @@ func (c *climber) screenGroups(ctx context.Context, o *offers, work int64) {
 			replaced[i] = (benefits[i] - benefits[parents[i]]) / c.bulk(p, pool[i])
 		}
 	}
-	o.best(5, added, func(i int) uint64 { return inputSet(pool[i]) }, func(i int) move {
-		return s.makingRoom(adding(pool[i]), spares[0])
+	o.best(4, added, func(i int) uint64 { return inputSet(pool[i]) }, func(i int) move {
+		return s.makingRoom(adding(pool[i], screened), spares[0])
 	})
 	o.best(3, replaced, func(i int) uint64 { return uint64(parents[i]) }, func(i int) move {
-		return s.makingRoom(replacing(p.Groups[parents[i]], pool[i]), spares[0])
+		return s.makingRoom(replacing(p.Groups[parents[i]], pool[i], screened), spares[0])
 	})
 }
 

@@ -22,7 +22,7 @@ func sortRows(x [][]float64, y []float64, d *golden.Design, rng *rand.Rand) *row
 	order := rng.Perm(len(y))
 	ties := slices.Clone(order)
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(y[a], y[b]), ties[a]-ties[b]) })
-	r := &rows{x: make([][]float64, len(y)), y: make([]float64, len(y)), classes: d.Classes(), floor: 2e-4}
+	r := &rows{x: make([][]float64, len(y)), y: make([]float64, len(y)), classes: d.Classes(), floor: 0.01}
 	for i, row := range order {
 		r.x[i], r.y[i] = x[row], y[row]
 	}

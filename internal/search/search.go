@@ -84,13 +84,16 @@ func (f *fitting) designs(ctx context.Context, spec golden.Spec) (best trial, pa
 	if best, err = f.design(ctx, spec, 0.87, 1); err != nil {
 		return best, 0, err
 	}
+	if knob("NOPAPER", 0) == 1 {
+		return best, 0, nil
+	}
 	spec.Rule = golden.RulePaper
 	paper, err := f.design(ctx, spec, 0.95, 0.06)
 	if err != nil { // the pins suit only the residual rule, unless the context has ended
 		return best, math.NaN(), ctx.Err()
 	}
 	fits := checkDevice(&paper.Design, spec.Device) == nil
-	if wanted == golden.RuleAuto && fits && paper.loss() < 0.8*best.loss() && paper.gainOver(best, f.rows.floor) > 0.2 {
+	if wanted == golden.RuleAuto && fits && paper.gain(best.outcome, doubtOf(screened), f.rows.floor) > 0.1 {
 		best = paper
 	}
 	return best, paper.score, nil

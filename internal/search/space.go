@@ -53,7 +53,7 @@ func (s *space) groupsOpen() bool { return len(s.spec.Groups) == 0 }
 
 // layoutOpen reports whether the search chooses which inputs form groups. If not, they are the paper's or the user's.
 func (s *space) layoutOpen() bool {
-	return s.groupsOpen() && (s.inputs() > 2 || s.spec.Rule != golden.RulePaper && s.spec.Partitions == 0)
+	return s.groupsOpen() && s.inputs() != 2
 }
 
 func (s *space) lengthsOpen() bool {
@@ -128,7 +128,7 @@ func (s *space) layouts() []*plan {
 			for _, other := range partners(input) {
 				g := golden.Group{Input: input, Levels: s.length(q, widths*q.halfWidth())}
 				if other != input && s.spec.Partitions != 1 {
-					g.By = []golden.Partition{{Input: other, Cuts: golden.EvenCuts(q.Levels, min(cmp.Or(s.spec.Partitions, parts), q.Levels), q.Membership)}}
+					g.By = []golden.Partition{q.even(other, cmp.Or(s.spec.Partitions, parts), q.Membership)}
 				}
 				q.Groups = append(q.Groups, g)
 			}
@@ -137,13 +137,26 @@ func (s *space) layouts() []*plan {
 	}
 	next := func(input int) []int { return []int{(input + 1) % s.inputs()} }
 	if s.inputs() <= 2 {
-		return []*plan{layout(4, 4, next), layout(4, 12, next), layout(8, 8, next), layout(8, 14, next)}
+		return []*plan{layout(4, 4, next), layout(4, 8, next), layout(8, 12, next), s.finer(layout(4, 22, next))}
 	}
 	if s.spec.Partitions > 1 {
 		return []*plan{layout(4, 0, next)}
 	}
 	alone := func(input int) []int { return []int{input} }
-	return []*plan{layout(2, 0, alone), layout(8, 0, alone)}
+	plans := []*plan{layout(2, 0, alone), layout(8, 0, alone)}
+	if s.spec.Partitions == 0 && s.lengthsOpen() && knob("LIN", 1) == 1 {
+		for _, parts := range []int{2, 3} {
+			q := layout(0, parts, next)
+			plans = append(plans, q)
+		}
+	}
+	return plans
+}
+
+// finer gives a plan a kernel a third as wide, for targets that change quickly.
+func (s *space) finer(p *plan) *plan {
+	s.widen(p, 1.0/3)
+	return p
 }
 
 // length is the power of two nearest to a wanted number of cells that a group may have.
@@ -151,7 +164,7 @@ func (s *space) length(p *plan, cells int) int {
 	if !s.lengthsOpen() {
 		return p.Levels
 	}
-	return min(max(1<<(bits.Len(uint(cells+cells/3))-1), 2), p.Levels)
+	return min(max(1<<(bits.Len(uint(max(cells+cells/3, 2)))-1), 2), p.Levels)
 }
 
 // byRelevance orders the inputs by how much of the target each explains alone, in eight bins of its rank. One or two
@@ -207,7 +220,7 @@ func (s *space) shorten(p *plan, least int) bool {
 func (s *space) coarsen(p *plan, least int) (changed bool) {
 	for i, g := range p.Groups {
 		if len(g.By) > 0 && p.Parts(g, 0) > least && s.groupsOpen() && s.spec.Partitions == 0 {
-			p.Groups[i].By = []golden.Partition{{Input: g.By[0].Input, Cuts: golden.EvenCuts(p.Levels, p.Parts(g, 0)-1, p.Membership)}}
+			p.Groups[i].By = []golden.Partition{p.even(g.By[0].Input, p.Parts(g, 0)-1, p.Membership)}
 			changed = true
 		}
 	}

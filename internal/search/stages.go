@@ -55,7 +55,7 @@ func (f *fitting) design(ctx context.Context, spec golden.Spec, until, effort fl
 		c.stretch(best.plan, float64(len(f.rows.y))/float64(shaped))
 	} else {
 		best.Epochs = cmp.Or(spec.Epochs, min(best.Epochs, s.epochs))
-		best = c.climb(ctx, best, 4, 1, c.schedules)
+		best = c.climb(ctx, best, 4, 1, c.among(s.scheduleMoves()))
 	}
 	scored := f.rows.thin(tuningRows)
 	best.outcome = judgeExactly(ctx, best.plan, scored, scored.split(rand.New(rand.NewPCG(f.options.Seed, 2))))
@@ -74,18 +74,19 @@ func (c *climber) shape(ctx context.Context, starts []*plan, effort float64) tri
 		s.epochs, first = 8, 1
 	}
 	var plans []*plan
-	ranks := s.byRank(0.5)
+	skewed := s.scaling(scale{rank: 0.5}, skewedMedian)
 	for _, p := range starts {
+		skewed.do(p)
 		p.Epochs = cmp.Or(s.spec.Epochs, first)
-		o := offers{space: s, from: p}
-		o.add(ranks)
-		plans = append(append(plans, p), plansOf(o.list)...)
+		plans = append(plans, p)
 	}
-	best := c.climb(ctx, c.choose(ctx, plans), 1, 1, c.schedules)
+	best := c.climb(ctx, c.choose(ctx, plans), 1, 1, c.among(s.scaleMoves()))
+	best = c.climb(ctx, best, 1, 1, c.among(s.scheduleMoves()))
 	rounds := 30
 	if s.inputs() <= 2 {
-		rounds = 60
+		rounds = 40
 	}
+	c.rent = knob("RENT", 0.15) / float64(4*c.largestGroup)
 	return c.climb(ctx, best, int(math.Ceil(float64(rounds)*min(effort*4, 1))), rounds/6, c.propose)
 }
 
@@ -94,7 +95,7 @@ func (c *climber) stretch(p *plan, growth float64) {
 	s, before := c.space, float64(p.Epochs)
 	p.Epochs = cmp.Or(s.spec.Epochs, min(p.Epochs, s.epochs))
 	updates := growth * float64(p.Epochs) / before
-	s.reschedule(min(1/math.Sqrt(updates), 1), 1, 1).do(p)
+	s.rescheduling(min(1/math.Sqrt(updates), 1), 1, 1).do(p)
 	if s.spec.Rule == golden.RulePaper && s.spec.Alpha1 == 0 {
 		p.Alpha1 = scaledRate(p.Alpha1, 1/updates)
 	}
