@@ -10,7 +10,7 @@ import (
 
 const (
 	loadTries = 32
-	trimTries = 3
+	trimTries = 8
 
 	// noiseMargin is three standard deviations of the difference of two reads. Trimming by less would write the noise
 	// into the cells.
@@ -91,12 +91,25 @@ func (p *plan) calibrate(w window) {
 	}
 	for code := range c.Decode {
 		c.Decode[code] = p.scale.valueAt((float64(code) + 0.5) / float64(len(c.Decode)))
-		if code > 0 && c.Decode[code-1] < 1 && c.Decode[code] > -1 { // two reads of one word can differ by a step
-			c.Tolerance = max(c.Tolerance, c.Decode[code]-c.Decode[code-1])
+	}
+	c.Tolerance = tolerance(chip.Mode, c.Decode) + noiseMargin*chip.Faults.ReadNoise*middle/perValue
+	p.calibration = c
+}
+
+// tolerance is the ADC's coarsest step, within which loading always ends. A miss that verify mode lets pass stays in
+// the cell, so there it is half a step over the target's range: as near as a read can tell.
+func tolerance(mode golden.WriteMode, decode []float64) float64 {
+	reach, share := 1.0, 1.0
+	if mode == golden.WriteVerify {
+		reach, share = 0.5, 0.5
+	}
+	var step float64
+	for code := 1; code < len(decode); code++ {
+		if decode[code-1] < reach && decode[code] > -reach {
+			step = max(step, decode[code]-decode[code-1])
 		}
 	}
-	c.Tolerance += noiseMargin * chip.Faults.ReadNoise * middle / perValue
-	p.calibration = c
+	return share * step
 }
 
 // ohmsPerValue is the slope of the scale at the value 0.

@@ -114,11 +114,7 @@ func (c *Chip) Write(row int, pulses []golden.Pulse) {
 	if !pulses[0].Up {
 		volts = c.circuit.lowering(&r.offsets)
 	}
-	if r.wires != nil {
-		c.writeThroughWires(r, pulses, volts)
-	} else {
-		c.apply(r, pulses, volts)
-	}
+	c.apply(r, pulses, volts)
 	if share := c.faults.HalfSelect; share > 0 {
 		first := row - r.Vector
 		for other := first; other < first+c.design.Vectors(); other++ {
@@ -130,9 +126,13 @@ func (c *Chip) Write(row int, pulses []golden.Pulse) {
 	c.pass(c.seconds(longest(pulses)))
 }
 
-// apply puts a voltage straight across each pulse's cell. What a constant voltage does to a device depends only on how
+// apply puts a voltage on each pulse's column. What a constant voltage does to a device depends only on how
 // long it is on, not on how the PWM divides that time.
 func (c *Chip) apply(r *row, pulses []golden.Pulse, volts float64) {
+	if r.wires != nil {
+		c.applyThroughWires(r, pulses, volts)
+		return
+	}
 	var siemens, siemensSeconds float64
 	for _, p := range pulses {
 		cell, seconds := &r.cells[p.Column], c.seconds(p.Ticks)
@@ -150,9 +150,6 @@ func (c *Chip) apply(r *row, pulses []golden.Pulse, volts float64) {
 	}
 	r.siemens += siemens
 	c.joules += volts * volts * siemensSeconds
-	if r.wires != nil {
-		r.wires.state = stale
-	}
 }
 
 func longest(pulses []golden.Pulse) int {

@@ -19,7 +19,8 @@ type window struct {
 
 // newWindow takes the design's window, or derives one. The paper's write uses the whole device for the target's
 // range. The other modes keep to the lower middle, 40 to 80 kilohms of the paper's device: every model moves freely
-// there, and the ends differ little enough in conductance for one ADC to resolve both.
+// there, and the ends differ little enough in conductance for one ADC to resolve both. Biolek's device moves
+// equally fast both ways only halfway between its limits; elsewhere the two halves of a read would not cancel.
 func newWindow(c *golden.Chip) window {
 	on, off := c.Device.ROn, c.Device.ROff
 	w := window{c.Circuit.WindowLow, c.Circuit.WindowHigh, guarded}
@@ -27,6 +28,8 @@ func newWindow(c *golden.Chip) window {
 	case w.low > 0:
 	case c.Mode == golden.WriteDirect:
 		w.low, w.high = on, off
+	case c.Device.Model == golden.Biolek:
+		w.low, w.high = on+0.43*(off-on), on+0.56*(off-on)
 	default:
 		w.low = max(off/5, on+(off-on)/6)
 		w.high = w.low + (off-w.low)/4

@@ -45,10 +45,10 @@ func (w *wires) read(cells []cell, column int) (share, siemens float64) {
 	return w.nodes[column] * w.branch(column) / w.siemens[column], (1 - w.nodes[w.columns-1]) * w.rowWire
 }
 
-// writeThroughWires lets the pulses start together and solves the row slice by slice. The row's wire rises with the
+// applyThroughWires lets the pulses start together and solves the row slice by slice. The row's wire rises with the
 // current, so driven cells get less than the write voltage and the idle ones get some of the opposite sign. Drift
 // follows flux, which the mean voltage over a slice gives; a device with a threshold needs a slice for each pulse's end.
-func (c *Chip) writeThroughWires(r *row, pulses []golden.Pulse, volts float64) {
+func (c *Chip) applyThroughWires(r *row, pulses []golden.Pulse, volts float64) {
 	w, last := r.wires, longest(pulses)
 	slice := max(int(writeSlice*min(c.calibration.Up, c.calibration.Down)/c.tick), 1)
 	for from := 0; from < last; {

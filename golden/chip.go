@@ -108,10 +108,23 @@ func DefaultChip() Chip {
 	}
 }
 
+// UnmarshalYAML reads a design file's chip section over c. Verify mode can only trim what its ADC resolves, and a
+// step of learning is a few last bits of a word; so a file that asks for it gets the finest ADC unless it names one.
+func (c *Chip) UnmarshalYAML(decode func(any) error) error {
+	type fields Chip // without this method
+	if err := decode((*fields)(c)); err != nil || c.Mode != WriteVerify {
+		return err
+	}
+	c.ADCBits = maxADCBits
+	return decode((*fields)(c))
+}
+
+const maxADCBits = 16
+
 func (c *Chip) validate() error {
 	return section("chip", cmp.Or(
 		oneOf("mode", c.Mode, WriteFlux, WriteDirect, WriteVerify),
-		within("adc_bits", c.ADCBits, 4, 16),
+		within("adc_bits", c.ADCBits, 4, maxADCBits),
 		section("timing", c.Timing.validate()),
 		section("device", c.Device.validate()),
 		section("circuit", c.Circuit.validate(&c.Device)),
