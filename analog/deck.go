@@ -73,7 +73,7 @@ func newDeck(c *Chip, plane int) deck {
 		Circuit: c.circuit.Circuit, Device: c.device.Memristor, Wire: c.faults.Wire,
 		Plane: plane, Planes: len(c.rows) / vectors, Columns: c.rows[first].Length,
 		Feedback: c.circuit.feedback, Alpha: c.circuit.alpha, Train: c.circuit.train,
-		PoleFarads:    c.circuit.timeConstant(1),
+		PoleFarads:    1 / (2 * math.Pi * c.circuit.OpAmpBandwidth),
 		SwitchSiemens: 1e7 / c.device.ROn, TrackSiemens: 1e3 * holdFarads / c.circuit.settle,
 		Step: c.circuit.settle / 100,
 	}

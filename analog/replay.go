@@ -3,7 +3,6 @@ package analog
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/fastids/fastids/golden"
@@ -43,8 +42,9 @@ type Measure struct {
 const (
 	midRangeTolerance = 1e-4
 	atLimitTolerance  = 1e-3
+	wireTolerance     = 1e-3 // a Chip holds the conductances still through a slice of a write
 	opAmpTolerance    = 5e-4 // of the read voltage, which is also the ADC's range
-	nearLimit         = 1.05
+	nearLimit         = 0.02 // of the range of resistance
 )
 
 // NewReplay applies operations to the chip of a seed, preset to m, and gives a deck for each plane that they touch.
@@ -177,7 +177,7 @@ func (t *timeline) drive(row, column int, b box) {
 
 // watch notes whether a cell is near a limit.
 func (t *timeline) watch(row, column int) {
-	if c := t.chip.rows[row].cells[column]; c.ohms < c.on*nearLimit || c.ohms > c.off/nearLimit {
+	if c := t.chip.rows[row].cells[column]; min(c.ohms-c.on, c.off-c.ohms) < nearLimit*(c.off-c.on) {
 		t.limited[&t.Rows[row-t.first].Cells[column]] = true
 	}
 }
@@ -271,11 +271,15 @@ func (t *timeline) finish() (Replay, error) {
 // measureVolts widens the tolerance by what is left of a read's step, whose course the chip only approximates.
 func (t *timeline) measureVolts(node string, at, want float64) {
 	_, left := t.chip.circuit.unsettled(t.chip.rowLoad())
-	t.measure(node, at, Measure{Quantity: OpAmp, Want: want, Tolerance: (opAmpTolerance + math.Abs(left)) * t.ReadVolts})
+	left *= t.Alpha * t.Feedback / t.chip.scale.low
+	t.measure(node, at, Measure{Quantity: OpAmp, Want: want, Tolerance: (opAmpTolerance + left) * t.ReadVolts})
 }
 
 func (t *timeline) measureOhms(row, column int) {
 	m := Measure{Quantity: MidRange, Want: t.chip.Ohms(row, column), Tolerance: midRangeTolerance}
+	if t.Wire > 0 {
+		m.Tolerance = wireTolerance
+	}
 	if t.watch(row, column); t.limited[&t.Rows[row-t.first].Cells[column]] {
 		m.Quantity, m.Tolerance = AtLimit, atLimitTolerance
 	}

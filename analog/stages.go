@@ -61,7 +61,7 @@ func (c *circuit) amplify(ideal, noiseGain, offset float64) float64 {
 
 // timeConstant is that of an op-amp with one pole.
 func (c *circuit) timeConstant(noiseGain float64) float64 {
-	return noiseGain / (2 * math.Pi * c.OpAmpBandwidth)
+	return 1 / (2 * math.Pi * c.OpAmpBandwidth * (1/noiseGain + 1/c.OpAmpGain))
 }
 
 // unsettled is the share of a read's step that has yet to reach the read amplifier's output and the error

@@ -65,7 +65,7 @@ func (r *SpiceReport) Print(out io.Writer) error {
 
 // Spice replays reads and writes through ngspice, a plane on each core, on the chip of a seed that starts with m's
 // state, and compares resistances and op-amp outputs with the Go model's. Differences are in the report; an error
-// means that nothing was judged. [SpiceShare] cuts a recording down to what ngspice does in reasonable time.
+// means that nothing was judged. ngspice needs about half a second for a sample on a plane of 3 by 16 cells.
 func Spice(ctx context.Context, m *golden.Model, seed uint64, operations []analog.Operation) (*SpiceReport, error) {
 	if len(operations) == 0 {
 		return nil, errors.New("there are no reads or writes to replay")
