@@ -13,6 +13,9 @@ import (
 // inFlight is more than the samples that a design takes before it gives a result.
 const inFlight = 256
 
+// mostMismatches is where counting them stops being of use.
+const mostMismatches = 100
+
 // errMismatch stops a run that cannot go on after a mismatch.
 var errMismatch = errors.New("mismatch")
 
@@ -109,7 +112,7 @@ func (c *checker) match() {
 		want, got := c.wanted[0], c.got[0]
 		c.wanted, c.got = c.wanted[1:], c.got[1:]
 		c.count(want, got)
-		if !c.compare(want, got) && (got.Kind != want.Kind || c.Waves != "") {
+		if !c.compare(want, got) && (got.Kind != want.Kind || c.Waves != "" || c.report.Mismatches == mostMismatches) {
 			c.stop(errMismatch)
 		}
 	}

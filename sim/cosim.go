@@ -50,7 +50,7 @@ func CosimStream(ctx context.Context, m *golden.Model, samples iter.Seq[golden.S
 		}
 	})
 	words := m.Design.Cells() * m.Design.Vectors()
-	cycles := (min(about, limit)+plan.Corners*plan.Resets)*t.cost.Update + (plan.Resets+1)*words*t.cost.Read
+	cycles := min(about, limit)*t.cost.Update + plan.Corners*plan.Resets*t.cost.Corner + (plan.Resets+1)*words*t.cost.Read
 	report, _, err := t.check(ctx, commands, cycles)
 	if err != nil || ctx.Err() != nil {
 		return nil, cmp.Or(err, context.Cause(ctx))
@@ -82,7 +82,7 @@ func (t *target) check(ctx context.Context, commands iter.Seq[script.Command], c
 	}
 	c.bench, err = t.start(ctx, cycles)
 	if refused := new(simulator.SourceError); errors.As(err, &refused) {
-		c.report.add(Mismatch{Stage: "compiling the RTL", Fault: err.Error()})
+		c.report.add(Mismatch{Stage: Compiling, Fault: err.Error()})
 		return c.report, ref, nil
 	}
 	if err != nil {

@@ -12,7 +12,7 @@ type Report struct {
 	Backend   rtlgen.Backend `json:"backend"`
 
 	Samples    int  `json:"samples"`    // rows that were learned, and then predicted
-	Mismatches int  `json:"mismatches"` // records that differed; a fault, which ends the run, counts as one
+	Mismatches int  `json:"mismatches"` // records that differed; the hundredth ends the run, as does a fault
 	Limited    bool `json:"limited"`    // there were more rows than Options.Budget allowed
 
 	// What was compared.
@@ -37,6 +37,9 @@ func (r *Report) Err() error {
 	return r.First
 }
 
+// Compiling is the stage of a mismatch that says that the simulator refused the RTL.
+const Compiling = "compiling the RTL"
+
 // Mismatch is a place where the RTL and the golden model part.
 type Mismatch struct {
 	Stage  string `json:"stage"`  // what the bench was doing
@@ -52,7 +55,7 @@ type Mismatch struct {
 
 func (m *Mismatch) Error() string {
 	place := fmt.Sprintf("sample %d (%s), cycle %d", m.Sample, m.Stage, m.Cycle)
-	if m.Cycle == 0 && m.Sample == 0 {
+	if m.Stage == Compiling {
 		place = m.Stage
 	}
 	if m.Fault != "" {

@@ -32,16 +32,18 @@ type Signal struct {
 // Change is the value that a signal has from a cycle on.
 type Change struct {
 	Cycle   int
-	Value   uint64
-	Unknown bool // some bits are X or Z
+	Value   int64 // an error or a step has a sign
+	Unknown bool  // some bits are X or Z
 }
 
 // The signals of a waveform, by their paths within the top module.
 var (
 	coreSignals = []string{
-		"s_axis_tvalid_i", "s_axis_tready_o", "core.idle_o", "m_axis_tvalid_o", "m_axis_tdata_o",
+		"s_axis_tvalid_i", "s_axis_tready_o", "core.probe", "m_axis_tvalid_o", "core.error", "core.step", "core.sweep",
+		"core.beat", "core.idle_o",
 	}
-	chipSignals = []string{
+	signedSignals = []string{"core.error", "core.step"}
+	chipSignals   = []string{
 		"s_axis_tvalid_i", "chip_plane_o", "chip_vector_o", "chip_read_o", "chip_convert_o", "m_axis_tvalid_o",
 		"chip_write_o", "chip_up_o", "chip_down_o",
 	}
@@ -160,7 +162,10 @@ func (d dump) waveform(names []string) *Waveform {
 	add := func(name string, from *wire) {
 		s := Signal{Name: name, Bits: from.bits}
 		for i, cycle := range from.cycles {
-			value, err := strconv.ParseUint("0"+from.values[i], 2, 64)
+			value, err := strconv.ParseInt("0"+from.values[i], 2, 64)
+			if slices.Contains(signedSignals, name) && len(from.values[i]) == from.bits {
+				value -= 1 << from.bits
+			}
 			change := Change{Cycle: max(cycle-start, 0), Value: value, Unknown: err != nil}
 			if n := len(s.Changes); n > 0 && s.Changes[n-1].Cycle == change.Cycle {
 				s.Changes = s.Changes[:n-1]

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"regexp"
 	"strings"
 	"time"
@@ -52,7 +51,7 @@ A mismatch, an X, a hang or RTL that does not compile gives exit status 1.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return r.run(cmd, args) },
 	}
 	o, flags := &r.options, cmd.Flags()
-	flags.StringVar((*string)(&o.Hardware.Backend), "backend", "", "memristor or digital (default: that of --rtl, else memristor)")
+	flags.StringVar((*string)(&o.Hardware.Backend), "backend", "", "memristor or digital (default: that of --rtl, else as for gen)")
 	flags.StringVar((*string)(&o.Simulator), "sim", "", "icarus or verilator (default: verilator, if it is installed)")
 	flags.IntVar(&r.rows, "rows", 0, "use the first `N` rows (default: as many as take about half a minute)")
 	flags.StringVar(&o.Dir, "rtl", "", "check the RTL in this generated `folder`, instead of generating it")
@@ -64,6 +63,8 @@ A mismatch, an X, a hang or RTL that does not compile gives exit status 1.`,
 	flags.Uint64Var(&o.WavesFrom, "waves-from", 0, "start the waveforms at this `cycle`")
 	flags.BoolVar(&r.json, "json", false, "print the result as JSON")
 	r.format.AddFlags(flags)
+	offer(cmd, "backend", string(rtlgen.Memristor), string(rtlgen.Digital))
+	offer(cmd, "sim", string(sim.Icarus), string(sim.Verilator))
 	return cmd
 }
 
@@ -102,11 +103,13 @@ func (r *cosimRun) checkFlags(flags *pflag.FlagSet, args []string) error {
 		return fmt.Errorf("--resets: %d is too few; ask for at least 1", o.Resets)
 	case o.WavesFrom > 0 && o.Waves == "":
 		return errors.New("--waves-from needs --waves FILE")
-	case sameFile(o.Waves, args[0]) || sameFile(o.Waves, args[1]):
-		return fmt.Errorf("--waves: %s is an input of this command; name another file", o.Waves)
-	case o.Dir == "":
-		o.Hardware.Backend = cmp.Or(o.Hardware.Backend, rtlgen.Memristor)
-		return nil
+	case o.Waves != "":
+		if err := checkOutput(o.Waves, args...); err != nil {
+			return err
+		}
+	}
+	if o.Dir == "" {
+		return settleBackend(&o.Hardware)
 	}
 	m, err := rtlgen.ReadManifest(o.Dir)
 	if err != nil {
@@ -121,12 +124,6 @@ func (r *cosimRun) checkFlags(flags *pflag.FlagSet, args []string) error {
 			"leave out --backend, --lanes, --device and --blank", o.Dir, m.Backend)
 	}
 	return nil
-}
-
-func sameFile(a, b string) bool {
-	first, err := os.Stat(a)
-	second, otherErr := os.Stat(b)
-	return err == nil && otherErr == nil && os.SameFile(first, second)
 }
 
 // simulate streams the table through the RTL.
@@ -187,9 +184,7 @@ func (r *cosimRun) simulate(ctx context.Context, o sim.Options) (*sim.Report, er
 	if readErr != nil && !errors.Is(readErr, io.EOF) {
 		return nil, readErr
 	}
-	for _, note := range rows.Notes() {
-		r.log.Info(note)
-	}
+	r.notes(rows.Notes())
 	if report.Limited && report.First == nil {
 		r.log.Infof("used the first %d rows, as this simulation is slow; --rows N asks for more", report.Samples)
 	}
@@ -216,7 +211,7 @@ func describeCosim(w io.Writer, r *sim.Report) error {
 // cosimFailure is the error of a report with a mismatch. It ends with the command, given by its words, that repeats
 // the run with waveforms.
 func cosimFailure(r *sim.Report, command []string) error {
-	if r.First.Cycle == 0 {
+	if r.First.Stage == sim.Compiling {
 		return checkFailed(r.First)
 	}
 	const lead = 2000 // cycles of waveform before the mismatch

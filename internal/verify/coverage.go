@@ -1,0 +1,69 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/fastids/fastids/rtlgen"
+	"github.com/fastids/fastids/sim"
+)
+
+// Point is a block of statements or a branch that Verilator counts. It goes by its text, not its line number, as a
+// template's lines move from design to design.
+type Point struct{ File, Line, Kind string }
+
+// Cover runs a case in Verilator, and returns for each point of its RTL whether any instance reached it.
+func Cover(ctx context.Context, c Case) (map[Point]bool, error) {
+	project, err := rtlgen.Generate(c.Model(), c.Hardware)
+	if err != nil {
+		return nil, err
+	}
+	dir, err := os.MkdirTemp("", "fastids-coverage-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	path := filepath.Join(dir, "coverage.dat")
+	c.Simulator = sim.Verilator
+	report, err := c.Cosim(ctx, sim.Options{Coverage: path})
+	if err == nil {
+		err = report.Err()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%v: %w", c, err)
+	}
+	counts, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return parseCoverage(string(counts), project.Files)
+}
+
+// parseCoverage reads Verilator's lines of the form C '<1>key<2>value<1>key<2>value' count.
+func parseCoverage(counts string, files map[string][]byte) (map[Point]bool, error) {
+	points := map[Point]bool{}
+	for line := range strings.Lines(counts) {
+		keys, count, _ := strings.Cut(strings.TrimSpace(line), "' ")
+		fields := map[string]string{}
+		for pair := range strings.SplitSeq(keys, "\x01") {
+			key, value, _ := strings.Cut(pair, "\x02")
+			fields[key] = value
+		}
+		file := filepath.Clean(fields["f"])
+		if !strings.HasPrefix(file, "rtl/") {
+			continue
+		}
+		lines := code(files[file])
+		number, err := strconv.Atoi(fields["l"])
+		if err != nil || number < 1 || number > len(lines) {
+			return nil, fmt.Errorf("the coverage of %s names a line %q", file, fields["l"])
+		}
+		point := Point{file, lines[number-1], fields["o"]}
+		points[point] = points[point] || count != "0"
+	}
+	return points, nil
+}

@@ -1,0 +1,202 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/internal/script"
+	"github.com/fastids/fastids/rtlgen"
+	"github.com/fastids/fastids/sim"
+)
+
+// stretch names the one size that a draw takes from its whole range. The others stay small, as a design that is large
+// in all of them would take hours to simulate.
+type stretch int
+
+const (
+	manyInputs stretch = iota
+	manyLevels
+	manyGroups
+	manyParts
+	manyClasses
+	longPlanes
+	wideKernel
+	stretches = 10 // the remaining draws stretch nothing
+)
+
+// Limits of the cycles in a drawn case: for Icarus, and at all.
+const (
+	icarusCycles = 60_000
+	mostCycles   = 3_000_000
+)
+
+// Draw returns the random case with that number. Odd numbers are digital cores, and even ones controllers.
+func Draw(number int) Case {
+	r := drawer{Rand: rand.New(rand.NewPCG(uint64(number), 4)), stretch: stretch(number / 2 % stretches)}
+	for {
+		c := r.draw(number%2 == 0)
+		if !c.legal() || c.cycles() > mostCycles {
+			continue
+		}
+		if c.Simulator = sim.Icarus; c.cycles()*(1+len(c.Design.Groups)/8) > icarusCycles || r.IntN(16) == 0 {
+			c.Simulator = sim.Verilator
+		}
+		return c
+	}
+}
+
+// legal reports whether the generator must accept the case.
+func (c Case) legal() bool {
+	d := &c.Design
+	if d.Validate() != nil {
+		return false
+	}
+	if !c.chip() {
+		_, err := rtlgen.Estimate(d, c.Hardware.Device, c.Hardware.Lanes)
+		return err == nil
+	}
+	_, err := script.Schedule(d)
+	return err == nil
+}
+
+func (c Case) cycles() int {
+	cost := script.CostOf(&c.Design, c.chip(), c.Hardware.Lanes)
+	cycles := (c.Resets+1)*c.Design.Cells()*c.Design.Vectors()*cost.Read + (c.Rows+8)*cost.Corner
+	if c.Hardware.Blank {
+		cycles += (c.Resets + 1) * cost.Clear
+	}
+	return cycles
+}
+
+type drawer struct {
+	*rand.Rand
+	stretch stretch
+}
+
+// between draws from lo to hi, and favours the two ends.
+func (r drawer) between(lo, hi int) int {
+	switch r.IntN(6) {
+	case 0:
+		return lo
+	case 1:
+		return hi
+	}
+	return lo + r.IntN(hi-lo+1)
+}
+
+// size draws from lo to small, or to hi if that is the size to stretch.
+func (r drawer) size(which stretch, lo, small, hi int) int {
+	if r.stretch == which {
+		return r.between(min(small, hi), hi)
+	}
+	return r.between(lo, min(small, hi))
+}
+
+// scale draws from lo to hi, evenly in the logarithm.
+func (r drawer) scale(lo, hi float64) float64 {
+	return min(lo*math.Pow(hi/lo, float64(r.between(0, 1000))/1000), hi)
+}
+
+func pick[T any](r drawer, choices ...T) T { return choices[r.IntN(len(choices))] }
+
+func (r drawer) draw(chip bool) Case {
+	c := Case{Seed: r.Uint64N(1 << 20), Rows: r.between(1, 40), Resets: r.between(1, 3)}
+	d := &c.Design
+	d.Settings = r.settings()
+	d.Chip = golden.DefaultChip()
+	classes := pick(r, 0, 0, 2, r.between(3, 5))
+	if r.stretch == manyClasses {
+		classes = r.between(6, golden.MaxClasses)
+	}
+	d.Inputs, d.Target = columns(r.size(manyInputs, 1, 4, golden.MaxInputs), classes)
+	for range r.size(manyGroups, 1, 4, golden.MaxGroups) {
+		d.Groups = append(d.Groups, r.group(d))
+	}
+	c.Hardware.Blank = r.IntN(4) == 0
+	if chip {
+		c.Hardware.Backend, c.Rows = rtlgen.Memristor, 1+c.Rows/4
+		r.chip(&d.Chip)
+	} else {
+		c.Hardware.Backend, c.Hardware.Device = rtlgen.Digital, pick(r, "", "", "asic")
+		c.Hardware.Lanes = pick(r, 0, r.between(1, 8), r.between(1, 64))
+	}
+	return c
+}
+
+func columns(inputs, classes int) ([]golden.Column, golden.Column) {
+	list := make([]golden.Column, inputs)
+	for i := range list {
+		list[i] = golden.Column{Name: fmt.Sprint("x", i), Max: 1}
+	}
+	target := golden.Column{Name: "y", Max: 1}
+	for k := range classes {
+		target.Labels = append(target.Labels, string(rune('a'+k)))
+	}
+	return list, target
+}
+
+func (r drawer) settings() golden.Settings {
+	s := golden.Settings{
+		Rule: pick(r, golden.RulePaper, golden.RuleResidual), Membership: pick(r, golden.Crisp, golden.Fuzzy),
+		Kernel: pick(r, golden.Triangle, golden.Gaussian, golden.Halving), Sigma: r.scale(0.2, 4),
+		Levels: 1 << r.size(manyLevels, 1, 7, 12), Alpha1: r.scale(0.002, 1), Alpha2: r.scale(0.05, 1), Decay: 1, Epochs: 1,
+		WordBits: r.between(6, 32), RateBits: r.between(4, 16), TapBits: r.between(2, 16),
+	}
+	if s.Membership == golden.Fuzzy {
+		s.MemberBits = r.between(1, 6)
+	}
+	if r.stretch == longPlanes {
+		s.Levels = 1 << r.between(6, 12)
+	}
+	if r.stretch == wideKernel || r.stretch == longPlanes && r.IntN(2) == 0 {
+		s.Sigma = r.scale(4, 256)
+	}
+	return s
+}
+
+func (r drawer) group(d *golden.Design) golden.Group {
+	inputs := r.Perm(len(d.Inputs))
+	g := golden.Group{Input: inputs[0], Levels: 1 << r.size(longPlanes, 1, 4, d.LevelBits())}
+	most := min(len(inputs)-1, 2)
+	switch r.stretch {
+	case manyInputs:
+		most, g.Levels = min(len(inputs)-1, 6), min(g.Levels, 4)
+	case manyGroups:
+		most, g.Levels = min(most, 1), min(g.Levels, 4)
+	case manyParts:
+		most, g.Levels = min(most, 1), min(g.Levels, 4)
+	default:
+	}
+	for i, input := range inputs[1 : 1+r.between(0, most)] {
+		fewest := 1
+		if i == 0 && d.Membership == golden.Fuzzy {
+			fewest = 0
+		}
+		cuts := r.Perm(d.Levels - 1)[:r.size(manyParts, fewest, max(3-i, 1), d.Levels-1)]
+		for j := range cuts {
+			cuts[j]++
+		}
+		slices.Sort(cuts)
+		g.By = append(g.By, golden.Partition{Input: input, Cuts: cuts})
+	}
+	return g
+}
+
+// chip draws mostly slow clocks, at which a pulse takes few cycles.
+func (r drawer) chip(c *golden.Chip) {
+	c.Mode = pick(r, golden.WriteFlux, golden.WriteDirect, golden.WriteVerify)
+	c.ADCBits, c.SkipStuck = r.between(4, 16), r.IntN(2) == 0
+	c.Device.Model = pick(r, golden.LinearDrift, golden.Joglekar, golden.Biolek, golden.VTEAM)
+	if r.IntN(2) == 0 {
+		c.Faults = golden.Faults{DeviceSpread: 0.1, CycleSpread: 0.05, ReadNoise: 0.002, Stuck: pick(r, 0, 0.1)}
+	}
+	clock := r.scale(2e3, pick(r, 3e4, 3e4, 3e4, 1e7))
+	ticks := func(lo int) float64 { return float64(r.between(lo, pick(r, 2, 2, 5, 70))) / clock }
+	c.Timing = golden.Timing{
+		Clock: clock, Dead: ticks(1), Settle: ticks(1), Convert: ticks(1), Gap: ticks(0), Frame: r.scale(2e-3, 0.1),
+		PWMBits: r.between(4, 24), ChainBits: r.between(1, 12),
+	}
+}

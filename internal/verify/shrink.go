@@ -1,0 +1,132 @@
+package verify
+
+import (
+	"iter"
+	"reflect"
+	"slices"
+
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/sim"
+)
+
+// Shrink simplifies a failing case for as long as it still fails.
+func Shrink(c Case, fails func(Case) bool) Case {
+	for shrunk := true; shrunk; {
+		shrunk = false
+		for simplify := range simplifications(c) {
+			// What helped once is tried again at once.
+			for next := c.with(simplify); !reflect.DeepEqual(next, c) && next.legal() && fails(next); next = c.with(simplify) {
+				c, shrunk = next, true
+			}
+		}
+	}
+	return c
+}
+
+// with returns a changed copy that shares nothing with c.
+func (c Case) with(change func(*Case)) Case {
+	c.Design.Groups = slices.Clone(c.Design.Groups)
+	for i := range c.Design.Groups {
+		g := &c.Design.Groups[i]
+		g.By = slices.Clone(g.By)
+		for j := range g.By {
+			g.By[j].Cuts = slices.Clone(g.By[j].Cuts)
+		}
+	}
+	change(&c)
+	return c
+}
+
+// simplifications yields changes that never make a case larger, the boldest first. One may do nothing, or give an
+// illegal case.
+func simplifications(c Case) iter.Seq[func(*Case)] {
+	changes := []func(*Case){
+		func(c *Case) { c.Design.Groups = c.Design.Groups[:len(c.Design.Groups)/2] },
+		func(c *Case) { c.Design.Groups = c.Design.Groups[len(c.Design.Groups)/2:] },
+		func(c *Case) { c.Rows = (c.Rows + 1) / 2 },
+		func(c *Case) { c.Resets = 1 },
+		func(c *Case) { c.Hardware.Blank = false },
+		func(c *Case) { c.Hardware.Lanes = (c.Hardware.Lanes + 1) / 2 },
+		func(c *Case) { c.Design.Chip.Faults = golden.Faults{} },
+		func(c *Case) { c.Design.Chip.Device.Model = golden.LinearDrift },
+		func(c *Case) { c.Design.Chip.Mode = golden.WriteFlux },
+		func(c *Case) { c.Design.Target.Labels = nil },
+		func(c *Case) { c.Design.Target.Labels = c.Design.Target.Labels[:min(c.Design.Classes(), 3)] },
+		func(c *Case) { c.Design.Membership, c.Design.MemberBits = golden.Crisp, 0 },
+		func(c *Case) { c.Design.Kernel = golden.Triangle },
+		func(c *Case) { c.Design.Sigma = min(c.Design.Sigma, max(c.Design.Sigma/2, 0.25)) },
+		func(c *Case) { c.Design.WordBits = (c.Design.WordBits + 6) / 2 },
+		func(c *Case) { c.Design.RateBits = (c.Design.RateBits + 4) / 2 },
+		func(c *Case) { c.Design.MemberBits = (c.Design.MemberBits + 1) / 2 },
+		halveLevels,
+		dropUnusedInputs,
+	}
+	for i := range min(len(c.Design.Groups), 8) {
+		changes = append(changes, groupSimplifications(i)...)
+	}
+	return slices.Values(append(changes, func(c *Case) {
+		if c.cycles() <= icarusCycles {
+			c.Simulator = sim.Icarus
+		}
+	}))
+}
+
+func groupSimplifications(i int) []func(*Case) {
+	inGroup := func(change func(*golden.Group)) func(*Case) {
+		return func(c *Case) {
+			if i < len(c.Design.Groups) {
+				change(&c.Design.Groups[i])
+			}
+		}
+	}
+	return []func(*Case){
+		func(c *Case) {
+			if i < len(c.Design.Groups) {
+				c.Design.Groups = slices.Delete(c.Design.Groups, i, i+1)
+			}
+		},
+		inGroup(func(g *golden.Group) { g.Levels /= 2 }),
+		inGroup(func(g *golden.Group) { g.By = g.By[:max(len(g.By)-1, 0)] }),
+		inGroup(func(g *golden.Group) {
+			for j, p := range g.By {
+				g.By[j].Cuts = p.Cuts[:(len(p.Cuts)+1)/2]
+			}
+		}),
+	}
+}
+
+func halveLevels(c *Case) {
+	d := &c.Design
+	d.Levels /= 2
+	for i := range d.Groups {
+		g := &d.Groups[i]
+		g.Levels = min(g.Levels, d.Levels)
+		for j, p := range g.By {
+			for k := range p.Cuts {
+				p.Cuts[k] = max(p.Cuts[k]/2, 1)
+			}
+			g.By[j].Cuts = slices.Compact(p.Cuts)
+		}
+	}
+}
+
+func dropUnusedInputs(c *Case) {
+	d := &c.Design
+	var uses []*int
+	for i := range d.Groups {
+		uses = append(uses, &d.Groups[i].Input)
+		for j := range d.Groups[i].By {
+			uses = append(uses, &d.Groups[i].By[j].Input)
+		}
+	}
+	var used []int
+	for _, input := range uses {
+		used = append(used, *input)
+	}
+	slices.Sort(used)
+	used = slices.Compact(used)
+	for _, input := range uses {
+		*input = slices.Index(used, *input)
+	}
+	d.Inputs = d.Inputs[:len(used)]
+}

@@ -1,0 +1,15 @@
+.PHONY: soak mutate coverage fuzz-trace
+
+SEED ?= 1
+
+soak: ## lint and co-simulate 500 random designs (DESIGNS=, SEED=)
+	$(GO) run ./internal/verify/run -n $(or $(DESIGNS),500) -seed $(SEED) soak
+
+mutate: ## plant 220 faults in the RTL, and see how many the tests catch (FAULTS=, SEED=)
+	$(GO) run ./internal/verify/run -n $(or $(FAULTS),220) -seed $(SEED) mutate
+
+coverage: ## Verilator line coverage of the RTL
+	$(GO) run ./internal/verify/run coverage
+
+fuzz-trace: ## fuzz the parser of the test bench's trace for half a minute
+	$(GO) test ./internal/trace -run '^$$' -fuzz FuzzReader -fuzztime 30s
