@@ -76,10 +76,12 @@ func (c *Controller) Step(levels []uint16, target int64, learn bool) (prediction
 		c.planes[i] = c.plane(t.first)
 	}
 	vectors := len(p.words)
-	for i, t := range p.terms {
-		for v := range vectors {
-			p.words[v][i] = c.fetch(c.planes[i]*vectors+v, t.centre)
+	for n := range vectors * len(p.terms) { // in the order in which the rule combines the words
+		v, i := n/len(p.terms), n%len(p.terms)
+		if p.design.Rule == RulePaper {
+			v, i = n%vectors, n/vectors
 		}
+		p.words[v][i] = c.fetch(c.planes[i]*vectors+v, p.terms[i].centre)
 	}
 	prediction, spread = p.infer()
 	c.watch.wait(residualLag)
@@ -109,9 +111,12 @@ func (c *Controller) Step(levels []uint16, target int64, learn bool) (prediction
 // cells after it, which mostly need the same: a row costs the sum of the differences between neighbours, not of the
 // cells' distances from the initial word.
 func (c *Controller) Clear() {
-	for row, r := range c.rows {
-		for column := range r.Length {
-			c.load(row, column, r.Length-1, c.path.design.InitialWord(r.Vector))
+	vectors := len(c.path.words)
+	for v := range vectors {
+		for row := v; row < len(c.rows); row += vectors {
+			for column := range c.rows[row].Length {
+				c.load(row, column, c.rows[row].Length-1, c.path.design.InitialWord(v))
+			}
 		}
 	}
 }

@@ -1,7 +1,152 @@
 package rtlgen
 
-import "errors"
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+	"strings"
 
-func (b *builder) memristor() (backEnd, error) {
-	return backEnd{}, errors.New("no memristor back end yet")
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/internal/script"
+)
+
+// controllerView describes the memristor controller to its templates.
+type controllerView struct {
+	*golden.Schedule
+	Layout
+	Front     *frontEnd
+	Pins      []Pin
+	Rule      golden.Rule
+	Mode      golden.WriteMode
+	ClockText string
+
+	ByTerm, Verifies                       bool
+	Groups, Terms, Outputs, Classes        int
+	Initial, ClassTargets, ClassThresholds words
+	Regions                                []region
+
+	MemberBits, PlaneBits, ColumnBits int
+	ADCBits, BaseBits, SlopeBits      int // of a code, and of a segment of the decode table
+	Fraction                          int // bits of an amount below a word's last
+	GainBits, StepsBits               int
+	MaxWidth                          int64 // steps in the longest period
+	PassList, Kernel                  words
 }
+
+// region is a run of planes that have 2^LengthBits cells each.
+type region struct{ Start, Plane, LengthBits int }
+
+// Lines gives a long parameter a few fields at a time, the last first.
+func (w words) Lines() [][]int64 { return slices.Collect(slices.Chunk(w.Descending(), 8)) }
+
+// FromChip reports whether the chip drives the pin.
+func (p Pin) FromChip() bool { return strings.HasSuffix(p.Name, "_i") }
+
+// memristor emits the controller, the monitor that stands in for its chip, and its proofs.
+func (b *builder) memristor() (backEnd, error) {
+	s, err := script.Schedule(b.design)
+	if err != nil {
+		return backEnd{}, err
+	}
+	v := newControllerView(b.design, s, b.layout)
+
+	const dir = "rtl/memristor/fastids_"
+	b.frontEnd(v.Front)
+	b.inference()
+	b.render("rtl/digital/fastids_ram.v.tmpl", nil)
+	b.copy(dir+"multiply.v", dir+"amount.v", dir+"programmer.v", dir+"cell.v", dir+"connector.v", dir+"demux.v", dir+"phases.v")
+	if v.Verifies {
+		b.copy(dir + "verify.v")
+	}
+	for _, module := range []string{"place", "pins", "decode", "controller"} {
+		b.render(dir+module+".v.tmpl", v)
+	}
+	b.render("tb/fastids_tb_chip.v.tmpl", v)
+
+	const deepestSettle = 32 // that fastids_pins.vh covers
+	b.copy("formal/fastids_connector.vh", "formal/fastids_phases.vh", "formal/fastids_pins.vh")
+	b.prove(proof{
+		Name: "pulses", Top: "fastids_pins", Defines: []string{"FORMAL_PULSES"},
+		Depth: 7, CoverDepth: 2*s.Dead + s.Gap + 2*s.Step + min(s.Settle, deepestSettle) + 24,
+	})
+	return backEnd{Pins: v.Pins, Facts: v.facts(b.design), Patience: v.patience()}, nil
+}
+
+func newControllerView(d *golden.Design, s *golden.Schedule, layout Layout) *controllerView {
+	front, taps := rowFrontEnd(d), d.Taps()
+	v := &controllerView{
+		Schedule: s, Layout: layout, Front: front, Rule: d.Rule, Mode: d.Chip.Mode,
+		ClockText: fmt.Sprintf("%g MHz", d.Chip.Timing.Clock/1e6),
+
+		ByTerm: d.Rule == golden.RulePaper, Verifies: d.Chip.Mode == golden.WriteVerify,
+		Groups: len(d.Groups), Terms: front.Turns, Outputs: d.Outputs(), Classes: d.Classes(),
+		Initial: words{Bits: d.WordBits}, Regions: regions(d),
+
+		MemberBits: d.MemberBits, PlaneBits: front.PlaceBits, ColumnBits: clog2(d.Columns()),
+		ADCBits: d.Chip.ADCBits, BaseBits: d.WordBits + 1 + s.DecodeShift, SlopeBits: 1,
+		Fraction: d.MemberBits + golden.GuardBits, GainBits: bitLength(max(s.GainUp, s.GainDown)),
+		MaxWidth: s.MaxSteps >> s.ChainBits,
+		PassList: words{Bits: s.ChainBits + 1}, Kernel: words{taps.Shift + 1, taps.Values[:len(s.Passes)]},
+	}
+	v.ClassTargets, v.ClassThresholds = classWords(d)
+	v.StepsBits = max(d.WordBits+v.Fraction+v.GainBits-s.GainShift, bitLength(s.MaxSteps)) + 1
+	for vector := range d.Vectors() {
+		v.Initial.values = append(v.Initial.values, d.InitialWord(vector))
+	}
+	for _, passes := range s.Passes {
+		v.PassList.values = append(v.PassList.values, int64(passes))
+	}
+	for _, segment := range s.Segments {
+		v.SlopeBits = max(v.SlopeBits, bitLength(segment.Slope))
+	}
+	n := s.Connectors
+	v.Pins = []Pin{
+		{"chip_plane_o", n * v.PlaneBits, "the plane of the addressed row, numbered through all groups"},
+		{"chip_vector_o", n * v.VectorBits, "its vector"},
+		{"chip_first_o", n * v.ColumnBits, "the first column of the window"},
+		{"chip_last_o", n * v.ColumnBits, "its last column"},
+		{"chip_columns_o", n * d.Columns(), "the window as one line a column, high while a driver is on"},
+		{"chip_write_o", n, "the write phase (P)"},
+		{"chip_up_o", n, "drives the window with the polarity that raises a cell"},
+		{"chip_down_o", n, "drives it with the other"},
+		{"chip_read_o", 1, "the read phase (P bar), on the first connector's pins"},
+		{"chip_convert_o", 1, "the ADC is to sample at the end of this cycle"},
+		{"chip_code_i", v.ADCBits, "the ADC's code"},
+	}
+	return v
+}
+
+func regions(d *golden.Design) []region {
+	var list []region
+	start, plane := 0, 0
+	for i, g := range d.Groups {
+		if i == 0 || g.Levels != d.Groups[i-1].Levels {
+			list = append(list, region{start, plane, clog2(g.Levels)})
+		}
+		start += d.Planes(g) * g.Levels
+		plane += d.Planes(g)
+	}
+	return list
+}
+
+// patience is more than the cycles of the longest write, a read, and a walk over rows that need no write.
+func (v *controllerView) patience() int {
+	const rowCycles = 128
+	write := int(v.MaxSteps)*v.Step + (v.Gap+1)<<v.ChainBits
+	return write + 2*v.Settle + v.Convert + 8*v.Dead + rowCycles*(v.Terms*v.Vectors+2*len(v.Passes))
+}
+
+func (v *controllerView) facts(d *golden.Design) []fact {
+	return []fact{
+		{"Clock", v.ClockText + ", exactly: pulses are counts of its cycles"},
+		{"Crossbar", fmt.Sprintf("%d rows of up to %d cells, written in %s mode", len(d.Rows()), d.Columns(), v.Mode)},
+		{"Connectors", fmt.Sprintf("%d; pins other than read, convert and code have a field for each, the first lowest", v.Connectors)},
+		{"Reads a sample", fmt.Sprintf("%d, each with two halves of %d cycles", v.Terms*v.Vectors, v.Settle)},
+		{"ADC", fmt.Sprintf("%d bits, taken %d cycles after chip_convert_o", v.ADCBits, v.Convert)},
+		{"Dead time", fmt.Sprintf("%d cycles", v.Dead)},
+		{"Write", fmt.Sprintf("up to %d periods, each after a gap of %d cycles; on-time in steps of %d cycles, at most %d",
+			1<<v.ChainBits, v.Gap, v.Step, v.MaxSteps)},
+	}
+}
+
+func bitLength(v int64) int { return bits.Len64(uint64(v)) }

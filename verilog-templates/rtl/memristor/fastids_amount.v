@@ -1,0 +1,64 @@
+// How far a write is to move its centre cell: the error times the rate, rounded to two more
+// fraction bits than a word has, times the membership.
+`default_nettype none
+
+module fastids_amount #(
+    parameter WORD_BITS   = 16,
+    parameter RATE_BITS   = 12,
+    parameter MEMBER_BITS = 4
+) (
+    input  wire                             clk_i,
+    input  wire                             rst_i,
+
+    input  wire                             start_i,  // the next three hold until done_o
+    input  wire [WORD_BITS-1:0]             error_i,
+    input  wire [RATE_BITS:0]               rate_i,
+    input  wire [MEMBER_BITS:0]             member_i,
+
+    output reg                              done_o,   // for one cycle; the rest hold until start_i
+    output wire [WORD_BITS+MEMBER_BITS+2:0] amount_o,
+    output reg                              down_o,
+    output reg                              zero_o
+);
+  localparam STEP_BITS    = WORD_BITS + 3;
+  localparam FACTOR_BITS  = (RATE_BITS > MEMBER_BITS ? RATE_BITS : MEMBER_BITS) + 2;
+  localparam PRODUCT_BITS = STEP_BITS + FACTOR_BITS - 2;
+
+  reg [STEP_BITS-1:0]   size_q;    // of the error, and then of the step
+  reg [FACTOR_BITS-1:0] factor_q;  // the rate, and then the membership
+  reg                   go_q, second_q;
+
+  wire [WORD_BITS-1:0]    size = error_i[WORD_BITS-1] ? -error_i : error_i;
+  wire [PRODUCT_BITS-1:0] product;
+  wire [STEP_BITS-1:0]    floor;
+  wire                    multiplied, up;
+
+  fastids_multiply #(.A_BITS(STEP_BITS), .B_BITS(FACTOR_BITS), .PRODUCT_BITS(PRODUCT_BITS)) u_multiply (
+      .clk_i(clk_i), .rst_i(rst_i), .start_i(go_q), .a_i(size_q), .b_i(factor_q),
+      .done_o(multiplied), .product_o(product));
+
+  fastids_round #(.BITS(WORD_BITS + RATE_BITS + 1), .SHIFT(RATE_BITS - 2)) u_round (
+      .value_i(product[WORD_BITS+RATE_BITS:0]), .odd_i(1'b0), .floor_o(floor), .up_o(up));
+
+  assign amount_o = product[WORD_BITS+MEMBER_BITS+2:0];
+
+  wire       unused = &product;  // neither product fills it
+  wire [1:0] next   = rst_i ? 2'b00 : {start_i || (multiplied && !second_q), multiplied && second_q};
+
+  always @(posedge clk_i) begin
+    {go_q, done_o} <= next;
+    if (start_i) begin
+      size_q   <= {3'b000, size};
+      factor_q <= {{(FACTOR_BITS - RATE_BITS - 1){1'b0}}, rate_i};
+      down_o   <= error_i[WORD_BITS-1];
+      second_q <= 1'b0;
+    end else if (multiplied) begin
+      size_q   <= floor + {{(STEP_BITS - 1){1'b0}}, up};
+      factor_q <= {{(FACTOR_BITS - MEMBER_BITS - 1){1'b0}}, member_i};
+      zero_o   <= amount_o == 0;
+      second_q <= 1'b1;
+    end
+  end
+endmodule
+
+`default_nettype wire

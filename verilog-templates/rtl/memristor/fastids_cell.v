@@ -1,0 +1,145 @@
+// Does one job on the chip, as a sequence of reads and writes on its pins.
+//
+//   blur_i  aim_i  trim_i  job
+//     0       0      0     read the cell; with dodge_i, read a neighbour in place of a stuck one
+//     1       0      0     one blurred write of amount_i around the cell
+//     0       1      0     read and pulse the cell until it is near goal_i, and once more; with
+//                          onward_i, a first large pulse also goes to the rest of the row
+//     0       1      1     read and pulse the cell only while it is neither near goal_i nor stuck
+//
+// A job is done once its last write has begun, so the next one is prepared during the pulses.
+`default_nettype none
+
+module fastids_cell #(
+    parameter COLUMN_BITS = 8,
+    parameter WORD_BITS   = 16,
+    parameter FRACTION    = 2,   // bits of an amount below a word's last
+    parameter GAIN_BITS   = 10,
+    parameter GAIN_SHIFT  = 12,  // an on-time is amount * gain / 2^GAIN_SHIFT steps
+    parameter STEPS_BITS  = 17,  // enough for any of them
+    parameter [GAIN_BITS-1:0] GAIN_UP   = 555,
+    parameter [GAIN_BITS-1:0] GAIN_DOWN = 555,
+    parameter [WORD_BITS-1:0] TOLERANCE = 128,
+    parameter LOAD_TRIES  = 32,
+    parameter TRIM_TRIES  = 3,
+    parameter SKIP_STUCK  = 1    // a code at an end of the ADC's range means a stuck cell
+) (
+    input  wire                          clk_i,
+    input  wire                          rst_i,
+
+    // The job holds from start_i to done_o, which last one cycle each.
+    input  wire                          start_i,
+    output reg                           done_o,
+    input  wire                          blur_i,
+    input  wire                          aim_i,
+    input  wire                          trim_i,
+    input  wire                          dodge_i,
+    input  wire                          onward_i,
+    input  wire [COLUMN_BITS-1:0]        column_i,
+    input  wire [WORD_BITS-1:0]          goal_i,
+    input  wire [WORD_BITS+FRACTION:0]   amount_i,  // its size
+    input  wire                          down_i,    // its sign
+
+    // To fastids_pins.
+    output wire                          valid_o,
+    input  wire                          taken_i,
+    output wire                          write_o,
+    output wire                          onward_o,
+    output reg                           down_o,
+    output reg  [STEPS_BITS-1:0]         steps_o,
+    output wire [COLUMN_BITS-1:0]        column_o,
+
+    // From fastids_decode.
+    input  wire                          word_valid_i,
+    input  wire [WORD_BITS-1:0]          word_i,
+    input  wire                          beyond_i
+);
+  localparam [2:0] IDLE = 3'd0, READ = 3'd1, LISTEN = 3'd2, SIZE = 3'd3, SCALE = 3'd4, ROUND = 3'd5, PULSE = 3'd6, AGAIN = 3'd7;
+
+  localparam PRODUCT_BITS = STEPS_BITS + GAIN_SHIFT;
+  localparam MOST_TRIES   = LOAD_TRIES > TRIM_TRIES ? LOAD_TRIES : TRIM_TRIES;
+  localparam TRY_BITS     = $clog2(MOST_TRIES + 4);
+
+  localparam [TRY_BITS-1:0] LAST_DODGE = 3;
+  localparam [TRY_BITS-1:0] LAST_LOAD  = LOAD_TRIES[TRY_BITS-1:0] - 1'b1;
+  localparam [TRY_BITS-1:0] LAST_TRIM  = TRIM_TRIES[TRY_BITS-1:0] - 1'b1;
+
+  reg [2:0]           state_q;
+  reg [TRY_BITS-1:0]  try_q;
+  reg [WORD_BITS-1:0] miss_q;  // goal less word: modulo 2^WORD_BITS, and then its size
+  reg                 near_q, scale_q;
+
+  wire [WORD_BITS:0]      miss  = {goal_i[WORD_BITS-1], goal_i} - {word_i[WORD_BITS-1], word_i};
+  wire                    stuck = SKIP_STUCK != 0 && beyond_i;
+  wire                    scaled, up;
+  wire [PRODUCT_BITS-1:0] product;
+  wire [STEPS_BITS-1:0]   floor;
+
+  fastids_multiply #(.A_BITS(WORD_BITS + FRACTION + 1), .B_BITS(GAIN_BITS), .PRODUCT_BITS(PRODUCT_BITS)) u_scale (
+      .clk_i(clk_i), .rst_i(rst_i), .start_i(scale_q),
+      .a_i(blur_i ? amount_i : {1'b0, miss_q, {FRACTION{1'b0}}}), .b_i(down_o ? GAIN_DOWN : GAIN_UP),
+      .done_o(scaled), .product_o(product)
+  );
+
+  fastids_round #(.BITS(PRODUCT_BITS), .SHIFT(GAIN_SHIFT)) u_round (
+      .value_i(product), .odd_i(1'b0), .floor_o(floor), .up_o(up));
+
+  // A stuck cell's stand-ins differ from it in the two lowest bits of the column.
+  wire [COLUMN_BITS+1:0] dodge  = {{COLUMN_BITS{1'b0}}, dodge_i ? try_q[1:0] : 2'b00};
+  wire                   unused = &dodge[COLUMN_BITS+:2];
+
+  assign valid_o  = state_q == READ || state_q == PULSE;
+  assign write_o  = state_q == PULSE;
+  assign onward_o = onward_i && try_q == 0 && !near_q && !beyond_i;
+  assign column_o = column_i ^ dodge[COLUMN_BITS-1:0];
+
+  task finish;
+    {state_q, done_o} <= {IDLE, 1'b1};
+  endtask
+
+  always @(posedge clk_i) begin
+    {done_o, scale_q} <= 2'b00;
+    case (state_q)
+      IDLE: if (start_i) begin
+        try_q   <= 0;
+        down_o  <= down_i;
+        scale_q <= blur_i;
+        state_q <= blur_i ? SCALE : READ;
+      end
+      READ: if (taken_i) state_q <= LISTEN;
+      LISTEN: if (word_valid_i) begin
+        {down_o, miss_q} <= miss;
+        if (aim_i) begin
+          if (trim_i && stuck) finish;
+          else state_q <= SIZE;
+        end else if (dodge_i && stuck && try_q != LAST_DODGE) begin
+          try_q   <= try_q + 1'b1;
+          state_q <= READ;
+        end else begin
+          finish;
+        end
+      end
+      SIZE: begin
+        if (down_o) miss_q <= -miss_q;
+        scale_q <= 1'b1;
+        state_q <= SCALE;
+      end
+      SCALE: if (scaled) begin
+        near_q  <= {1'b0, miss_q} <= {1'b0, TOLERANCE};
+        steps_o <= floor + {{(STEPS_BITS - 1){1'b0}}, up};
+        state_q <= ROUND;
+      end
+      ROUND: state_q <= steps_o == 0 || (trim_i && near_q) ? AGAIN : PULSE;
+      PULSE: if (taken_i) state_q <= AGAIN;
+      default: if (blur_i || near_q || try_q == (trim_i ? LAST_TRIM : LAST_LOAD)) begin
+        finish;
+      end else begin
+        try_q   <= try_q + 1'b1;
+        state_q <= READ;
+      end
+    endcase
+    if (rst_i) {state_q, done_o, scale_q} <= {IDLE, 2'b00};
+  end
+endmodule
+
+`default_nettype wire

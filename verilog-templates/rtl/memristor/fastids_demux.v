@@ -1,0 +1,45 @@
+// The address demultiplexer: from a centre column and a reach to the window of columns, cut off
+// at the row's edges. It gives the window twice, two cycles later: as its first and last column,
+// for a chip with decoders of its own, and as one line a column, high while a driver is on.
+`default_nettype none
+
+module fastids_demux #(
+    parameter COLUMN_BITS = 8
+) (
+    input  wire                        clk_i,
+    input  wire                        rst_i,
+
+    input  wire [COLUMN_BITS-1:0]      centre_i,  // at most edge_i
+    input  wire [COLUMN_BITS-1:0]      edge_i,    // the row's last column: a power of two, less one
+    input  wire [COLUMN_BITS-1:0]      reach_i,
+    input  wire                        onward_i,  // the window runs on to the edge
+    input  wire                        drive_i,
+
+    output reg  [COLUMN_BITS-1:0]      first_o,
+    output reg  [COLUMN_BITS-1:0]      last_o,
+    output reg  [(1<<COLUMN_BITS)-1:0] columns_o
+);
+  localparam COLUMNS = 1 << COLUMN_BITS;
+
+  localparam [COLUMNS-1:0] NONE = 0;
+
+  reg [COLUMN_BITS-1:0] first_q, last_q;
+  reg                   drive_q;
+
+  wire [COLUMN_BITS:0] low  = {1'b0, centre_i} - {1'b0, reach_i};
+  wire [COLUMN_BITS:0] high = {1'b0, centre_i} + {1'b0, reach_i};
+
+  wire                   past_edge = onward_i || (high & ~{1'b0, edge_i}) != 0;
+  wire [COLUMN_BITS-1:0] first     = low[COLUMN_BITS] ? {COLUMN_BITS{1'b0}} : low[COLUMN_BITS-1:0];
+  wire [COLUMN_BITS-1:0] last      = past_edge ? edge_i : high[COLUMN_BITS-1:0];
+  wire [COLUMNS-1:0]     columns   = drive_q && !rst_i ? ~NONE << first_q & ~NONE >> ~last_q : NONE;
+
+  wire [4*COLUMN_BITS:0] pipe_d = rst_i ? {(4 * COLUMN_BITS + 1){1'b0}} : {drive_i, first, last, first_q, last_q};
+
+  always @(posedge clk_i) begin
+    {drive_q, first_q, last_q, first_o, last_o} <= pipe_d;
+    columns_o <= columns;
+  end
+endmodule
+
+`default_nettype wire

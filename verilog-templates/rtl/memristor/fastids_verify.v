@@ -1,0 +1,155 @@
+// The write mode "verify". It stands between the programmer and fastids_cell, passes other jobs
+// through, and turns a blurred write into three parts:
+//
+//   1. from the centre outwards, read each cell that should move by more than the tolerance,
+//      and note the word that it should end with;
+//   2. make the blurred write, which moves all cells at once;
+//   3. trim each noted cell.
+`default_nettype none
+
+module fastids_verify #(
+    parameter COLUMN_BITS = 8,
+    parameter WORD_BITS   = 16,
+    parameter FRACTION    = 2,  // bits of an amount below a word's last
+    parameter [WORD_BITS-1:0] TOLERANCE = 128,
+    parameter TAPS        = 3,  // distances, 0 included; at most 2^COLUMN_BITS
+    parameter TAP_SHIFT   = 2,  // fraction bits of a tap
+    parameter [TAPS*(TAP_SHIFT+1)-1:0] KERNEL = {3'd1, 3'd2, 3'd4}  // distance 0 lowest
+) (
+    input  wire                        clk_i,
+    input  wire                        rst_i,
+
+    // The programmer's job, as in fastids_cell.
+    input  wire                        start_i,
+    output wire                        done_o,
+    input  wire                        blur_i,
+    input  wire                        aim_i,
+    input  wire [COLUMN_BITS-1:0]      column_i,
+    input  wire [COLUMN_BITS-1:0]      edge_i,
+    input  wire [WORD_BITS-1:0]        goal_i,
+    input  wire [WORD_BITS+FRACTION:0] amount_i,
+    input  wire                        down_i,
+
+    // To fastids_cell.
+    output reg                         start_o,
+    input  wire                        done_i,
+    output reg                         blur_o,
+    output reg                         aim_o,
+    output reg                         trim_o,
+    output reg  [COLUMN_BITS-1:0]      column_o,
+    output reg  [WORD_BITS-1:0]        goal_o,
+    input  wire [WORD_BITS-1:0]        word_i
+);
+  localparam [3:0] IDLE = 4'd0, TAP = 4'd1, SCALE = 4'd2, SIZE = 4'd3, JUDGE = 4'd4, PEEK = 4'd5, SUM = 4'd6,
+                   NOTE = 4'd7, STEP = 4'd8, WRITE = 4'd9, RECALL = 4'd10, RECALLED = 4'd11;
+
+  localparam SHIFT        = FRACTION + TAP_SHIFT;
+  localparam PRODUCT_BITS = WORD_BITS + 2 + SHIFT;
+  localparam WINDOW       = 2 * TAPS - 1;
+  localparam COUNT_BITS   = $clog2(WINDOW + 1);
+
+  localparam [COLUMN_BITS-1:0] FARTHEST = TAPS[COLUMN_BITS-1:0] - 1'b1;
+
+  reg [3:0]             state_q;
+  reg [COLUMN_BITS-1:0] distance_q;
+  reg                   below_q;  // the cell is below the centre
+  reg [TAP_SHIFT:0]     tap_q;
+  reg [COLUMN_BITS:0]   column_q;
+  reg [WORD_BITS+1:0]   change_q;  // its size, and then the word that it leads to
+  reg                   scale_q, near_q;
+  reg [COUNT_BITS-1:0]  noted_q, trimmed_q;
+
+  wire [PRODUCT_BITS-1:0] product;
+  wire [WORD_BITS+1:0]    floor;
+  wire [WORD_BITS-1:0]    goal, noted_goal;
+  wire [COLUMN_BITS-1:0]  noted_column;
+  wire                    scaled, up, unused_clipped;
+
+  fastids_multiply #(.A_BITS(WORD_BITS + FRACTION + 1), .B_BITS(TAP_SHIFT + 1), .PRODUCT_BITS(PRODUCT_BITS)) u_scale (
+      .clk_i(clk_i), .rst_i(rst_i), .start_i(scale_q), .a_i(amount_i), .b_i(tap_q),
+      .done_o(scaled), .product_o(product));
+  fastids_round #(.BITS(PRODUCT_BITS), .SHIFT(SHIFT)) u_round (
+      .value_i(product), .odd_i(1'b0), .floor_o(floor), .up_o(up));
+  fastids_saturate #(.BITS(WORD_BITS + 2), .WORD_BITS(WORD_BITS)) u_saturate (
+      .value_i(change_q), .word_o(goal), .clipped_o(unused_clipped));
+  fastids_ram #(.BITS(COLUMN_BITS + WORD_BITS), .DEPTH(WINDOW), .ADDRESS_BITS(COUNT_BITS)) u_notes (
+      .clk_i(clk_i), .write_i(state_q == NOTE), .write_address_i(noted_q), .write_data_i({column_o, goal}),
+      .read_i(state_q == RECALL), .read_address_i(trimmed_q), .read_data_o({noted_column, noted_goal}));
+
+  wire [WORD_BITS+1:0] word = {{2{word_i[WORD_BITS-1]}}, word_i};
+
+  assign done_o = state_q == RECALL && trimmed_q == noted_q;
+
+  task run(input blur, input aim, input trim, input [COLUMN_BITS-1:0] column);
+    {start_o, blur_o, aim_o, trim_o, column_o} <= {1'b1, blur, aim, trim, column};
+  endtask
+
+  task write;
+    begin
+      run(blur_i, aim_i, 1'b0, column_i);
+      goal_o  <= goal_i;
+      state_q <= WRITE;
+    end
+  endtask
+
+  always @(posedge clk_i) begin
+    {start_o, scale_q} <= 2'b00;
+    case (state_q)
+      IDLE: if (start_i) begin
+        {distance_q, below_q, noted_q, trimmed_q} <= 0;
+        if (blur_i) state_q <= TAP;
+        else write;
+      end
+      TAP: begin
+        tap_q    <= KERNEL[distance_q*(TAP_SHIFT+1)+:TAP_SHIFT+1];
+        column_q <= below_q ? {1'b0, column_i} - {1'b0, distance_q} : {1'b0, column_i} + {1'b0, distance_q};
+        scale_q  <= 1'b1;
+        state_q  <= SCALE;
+      end
+      SCALE: if (scaled) begin
+        change_q <= floor + {{(WORD_BITS + 1){1'b0}}, up};
+        state_q  <= SIZE;
+      end
+      SIZE: begin
+        near_q <= change_q <= {2'b00, TOLERANCE};
+        if (down_i) change_q <= -change_q;
+        state_q <= JUDGE;
+      end
+      JUDGE: if (near_q) begin  // taps never rise, so all further cells are near too
+        write;
+      end else if ((column_q & ~{1'b0, edge_i}) == 0) begin
+        run(1'b0, 1'b0, 1'b0, column_q[COLUMN_BITS-1:0]);
+        state_q <= PEEK;
+      end else begin
+        state_q <= STEP;
+      end
+      PEEK: if (done_i) state_q <= SUM;
+      SUM: begin
+        change_q <= change_q + word;
+        state_q  <= NOTE;
+      end
+      NOTE: begin
+        noted_q <= noted_q + 1'b1;
+        state_q <= STEP;
+      end
+      STEP: if (!below_q && distance_q == FARTHEST) begin
+        write;
+      end else begin
+        if (!below_q) distance_q <= distance_q + 1'b1;
+        below_q <= !below_q;
+        state_q <= TAP;
+      end
+      WRITE:  if (done_i) state_q <= RECALL;
+      RECALL: state_q <= done_o ? IDLE : RECALLED;
+      default: begin
+        run(1'b0, 1'b1, 1'b1, noted_column);
+        goal_o    <= noted_goal;
+        trimmed_q <= trimmed_q + 1'b1;
+        state_q   <= WRITE;
+      end
+    endcase
+    if (rst_i) {state_q, start_o, scale_q} <= {IDLE, 2'b00};
+  end
+endmodule
+
+`default_nettype wire
