@@ -61,12 +61,8 @@ func NewSchedule(d *Design, c Calibration) (*Schedule, error) {
 	t := &d.Chip.Timing
 	s := &Schedule{
 		Dead: max(t.ticks(t.Dead), 1), Settle: max(t.ticks(t.Settle), 1), Convert: max(t.ticks(t.Convert), 1),
-		Gap: t.ticks(t.Gap), Step: (t.frameTicks()-1)/(1<<t.PWMBits-1) + 1,
+		Gap: t.ticks(t.Gap), Connectors: t.Connectors, Step: (t.frameTicks()-1)/(1<<t.PWMBits-1) + 1,
 		Tolerance: d.Word().FromFloat(c.Tolerance), LoadTries: c.LoadTries, TrimTries: c.TrimTries, SkipStuck: c.SkipStuck,
-	}
-	s.Connectors = max(t.Connectors, 1)
-	if t.Connectors == 0 && d.Rule == RulePaper && len(d.Groups) > 1 {
-		s.Connectors = 2
 	}
 	s.setChain(d, t.frameTicks()/s.Step)
 	s.setSegments(d, c.Decode)
@@ -102,7 +98,6 @@ func (s *Schedule) setChain(d *Design, frameSteps int) {
 			s.Passes = append(s.Passes, passes)
 		}
 	}
-	s.Passes[0] = max(s.Passes[0], 1<<s.ChainBits/2+1) // the first period always reaches the centre
 }
 
 func (s *Schedule) setSegments(d *Design, decode []float64) {
@@ -148,13 +143,13 @@ func (s *Schedule) decode(code int) int64 {
 	return (segment.Base + segment.Slope*int64(code&(1<<s.FineBits-1))) >> s.DecodeShift
 }
 
-// steps gives the on-time for a change of amount/2^(MemberBits+GuardBits) words.
+// steps gives the on-time for a change of amount/2^(MemberBits+GuardBits) words. The connector limits it.
 func (s *Schedule) steps(amount int64) int64 {
 	product := amount * s.GainUp
 	if amount < 0 {
 		product = -amount * s.GainDown
 	}
-	return min(fixedpoint.Round(product, s.GainShift), s.MaxSteps)
+	return fixedpoint.Round(product, s.GainShift)
 }
 
 // Row is one vector of one plane: a row of the crossbar, with drivers of its own.
@@ -200,6 +195,7 @@ type Pulse struct {
 type Array interface {
 	// Read is one bipolar read, and gives the ADC's code.
 	Read(row, column int) int
-	// Write drives adjacent columns of a row, in rising order and with one polarity. It must not keep the slice.
+	// Write drives adjacent columns of a row, in rising order and with one polarity. A very short write may
+	// reach none. Write must not keep the slice.
 	Write(row int, pulses []Pulse)
 }

@@ -49,6 +49,9 @@ func (c *Controller) SetRateCodes(path, spread int64) {
 	c.path.ratePath, c.path.rateSpread = path, spread
 }
 
+// Reset is the reset pin. It stops no work here, and only returns the flip-flop chain to its start.
+func (c *Controller) Reset() { c.connector.chain = 0 }
+
 // Predict implements [Learner].
 func (c *Controller) Predict(s Sample) Result {
 	return c.path.design.Result(c.Step(s.Levels, 0, false))
@@ -171,8 +174,7 @@ func (c *Controller) write(row, centre int, amount int64) {
 	}
 	c.watch.wait(onTimeLag)
 	if steps := c.schedule.steps(amount); steps > 0 {
-		c.array.Write(row, c.connector.blur(centre, c.rows[row].Length, amount > 0, steps))
-		c.watch.write(c.connector.blurTicks(steps))
+		c.drive(row, c.connector.blur(centre, c.rows[row].Length, amount > 0, steps))
 	}
 	for _, g := range c.goals {
 		c.trim(row, g)
@@ -229,10 +231,13 @@ func (c *Controller) near(miss int64) bool { return max(miss, -miss) <= c.schedu
 
 // nudge moves the columns from first to last by a number of words.
 func (c *Controller) nudge(row, first, last int, words int64) {
-	s := c.schedule
 	c.watch.wait(onTimeLag)
-	if steps := s.steps(words << (c.path.design.MemberBits + GuardBits)); steps > 0 {
-		c.array.Write(row, c.connector.solid(first, last, words > 0, steps))
-		c.watch.write(steps*int64(s.Step) + int64(s.Gap))
+	if steps := c.schedule.steps(words << (c.path.design.MemberBits + GuardBits)); steps > 0 {
+		c.drive(row, c.connector.solid(first, last, words > 0, steps))
 	}
+}
+
+func (c *Controller) drive(row int, b burst) {
+	c.array.Write(row, b.pulses)
+	c.watch.write(b.ticks)
 }

@@ -126,6 +126,16 @@ func TestGaussianOnTimesStayAccurateBelowTheChain(t *testing.T) {
 	}
 }
 
+func TestShortWritesAddUpToTheKernel(t *testing.T) {
+	c, a := onePlane(t, golden.Triangle, 2, func(chip *golden.Chip) { chip.ADCBits = 4 }) // 5/8, 4/8, ...; reads stay 0
+	for range 8 {
+		c.Step([]uint16{8}, 3, true)
+	}
+	for column, value := range a.values[0] {
+		assert.InDelta(t, 3*max(5-math.Abs(float64(column-8)), 0), value*32768, 1e-9, "column %d", column)
+	}
+}
+
 func TestFrameLimitsAPulse(t *testing.T) {
 	c, a := onePlane(t, golden.Halving, 1, func(chip *golden.Chip) { chip.Timing.Frame = 2e-3 })
 	c.Step([]uint16{8}, 30000, true)

@@ -25,14 +25,15 @@ type Timing struct {
 	// ChainBits is the greatest length of the flip-flop chain. Taps with more fraction bits are rounded to it.
 	ChainBits int `json:"chain_bits" yaml:"chain_bits"`
 	// Connectors is the number of rows written at once, each through pins of its own. It changes how long an update
-	// takes, and no pulse. At 0 there are two where several groups learn by the paper's rule, whose planes each take
-	// the whole error, and otherwise one.
+	// takes, and no pulse.
 	Connectors int `json:"connectors" yaml:"connectors"`
 }
 
 // DefaultTiming suits the paper's device, which one tick moves by about the last bit of a 16-bit word.
 func DefaultTiming() Timing {
-	return Timing{Clock: 3e6, Dead: 250e-9, Settle: 4e-6, Convert: 1e-6, Frame: 20e-3, PWMBits: 16, ChainBits: 12}
+	return Timing{
+		Clock: 3e6, Dead: 250e-9, Settle: 4e-6, Convert: 1e-6, Frame: 20e-3, PWMBits: 16, ChainBits: 12, Connectors: 1,
+	}
 }
 
 // The limits of a phase and of the frame, in ticks.
@@ -66,6 +67,6 @@ func (t *Timing) validate() error {
 	return cmp.Or(
 		within("pwm_bits", t.PWMBits, 4, 24),
 		within("chain_bits", t.ChainBits, 1, 12),
-		within("connectors", t.Connectors, 0, 4),
+		within("connectors", t.Connectors, 1, 4),
 	)
 }

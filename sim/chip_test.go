@@ -33,7 +33,10 @@ var unevenGroups = []golden.GroupSpec{
 }
 
 var chipCases = []chipCase{
-	{name: "paper flux", settings: golden.Settings{Rule: golden.RulePaper, Kernel: golden.Gaussian, Alpha1: 0.2}, verilator: true},
+	{
+		name: "paper flux", settings: golden.Settings{Rule: golden.RulePaper, Kernel: golden.Gaussian, Alpha1: 0.2}, verilator: true,
+		chip: func(c *golden.Chip) { c.Timing.Connectors = 2 },
+	},
 	{name: "residual fuzzy", groups: unevenGroups, blank: true},
 	{
 		name: "residual classes verify", classes: 3, groups: unevenGroups, verilator: true,
@@ -42,7 +45,7 @@ var chipCases = []chipCase{
 	{
 		name: "paper direct", settings: golden.Settings{Rule: golden.RulePaper, Kernel: golden.Halving}, verilator: true,
 		chip: func(c *golden.Chip) {
-			c.Mode, c.Circuit.WindowLow, c.Circuit.WindowHigh, c.Timing.Connectors = golden.WriteDirect, 90e3, 110e3, 1
+			c.Mode, c.Circuit.WindowLow, c.Circuit.WindowHigh = golden.WriteDirect, 90e3, 110e3
 		},
 	},
 	{

@@ -97,6 +97,7 @@ func (o *Oracle) Run(c *Command) (want Want, ok bool) {
 func (o *Oracle) reset() {
 	d := &o.model.Design
 	path, spread := d.RateCodes(o.model.Rates)
+	o.ref.Reset()
 	o.ref.SetRateCodes(path, spread)
 	o.registers = registers{
 		ratePath: uint32(path), rateSpread: uint32(spread), saturatedBase: o.ref.Saturated(),

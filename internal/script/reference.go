@@ -10,6 +10,7 @@ type Reference interface {
 	Step(levels []uint16, target int64, learn bool) (prediction, spread int64)
 	SetRateCodes(path, spread int64)
 	Saturated() int64 // learned samples so far in which a cell saturated
+	Reset()
 	Clear()
 	ReadCell(vector, index int) int32
 	WriteCell(vector, index int, word int32)
@@ -37,6 +38,7 @@ func NewCore(m *golden.Model) Reference {
 }
 
 func (c core) Saturated() int64                        { return c.Stats().SaturatedSamples }
+func (c core) Reset()                                  {}
 func (c core) Clear()                                  { copy(c.model.Cells, golden.NewModel(&c.model.Design).Cells) }
 func (c core) ReadCell(vector, index int) int32        { return c.model.Cells[vector][index] }
 func (c core) WriteCell(vector, index int, word int32) { c.model.Cells[vector][index] = word }

@@ -31,7 +31,7 @@ always @(posedge clk_i) begin
   end
 end
 
-wire [CHAIN_BITS-1:0] f_next_period = f_periods + 1'b1;
+wire [CHAIN_BITS-1:0] f_next_period = final_q + f_periods + 1'b1;
 wire [CHAIN_BITS:0]   f_ended       = f_periods == 0 ? f_periods : f_periods - 1'b1;
 
 always @* begin

@@ -3,14 +3,15 @@
 //
 // A write has 2^CHAIN_BITS periods, which share the on-time; what does not divide makes the
 // first periods one step longer. A period ends when its pulse ends, and the write when no
-// on-time is left. The chain counts the periods from 1. Read backwards, the count is a level that
-// visits every value once and evenly, and a period reaches the distances whose PASSES exceed it:
+// on-time is left. The chain counts the periods on from count_i. Read backwards, the count is a
+// level that visits every value once and evenly, and a period reaches the distances whose PASSES
+// exceed it:
 //
-//   period  level  PASSES = 4 (f)  2 (f/2)  1 (f/4)
+//   count   level  PASSES = 4 (f)  2 (f/2)  1 (f/4)
 //     1       2             on       -        -
 //     2       1             on       on       -
 //     3       3             on       -        -
-//     4       0             on       on       on
+//     0       0             on       on       on
 //
 // PASSES never rise, so the distances reached are 0 to reach_o. A period that reaches none takes
 // one cycle. A solid write gives all periods, without gaps, to distance 0.
@@ -33,8 +34,9 @@ module fastids_connector #(
     input  wire                   clk_i,
     input  wire                   rst_i,
 
-    input  wire                   load_i,  // takes the next two; only while no write runs
+    input  wire                   load_i,  // takes the next three; only while no write runs
     input  wire [STEPS_BITS-1:0]  steps_i,
+    input  wire [CHAIN_BITS-1:0]  count_i,
     input  wire                   solid_i,
     input  wire                   start_i,  // once after each load_i
 
@@ -66,7 +68,8 @@ module fastids_connector #(
   reg                  solid_q;
   reg [WIDTH_BITS-1:0] width_q;  // steps in a period
   reg [CHAIN_BITS-1:0] extra_q;  // periods to come that have one step more
-  reg [CHAIN_BITS-1:0] chain_q;  // the number of the next period
+  reg [CHAIN_BITS-1:0] chain_q;  // the count of the next period
+  reg [CHAIN_BITS-1:0] final_q;  // and of the last
   reg [CHAIN_BITS-1:0] level_q;
   reg                  run_q, last_q, live_q;  // a period runs, is the last, reaches a cell
   reg [GAP_BITS-1:0]   gap_q;
@@ -88,12 +91,13 @@ module fastids_connector #(
       solid_q <= solid_i;
       width_q <= too_long ? WIDEST : whole[WIDTH_BITS-1:0];
       extra_q <= too_long ? {CHAIN_BITS{1'b0}} : steps_i[CHAIN_BITS-1:0];
-      chain_q <= 1;
+      chain_q <= count_i + 1'b1;
+      final_q <= count_i;
       last_q  <= steps_i == 0;
     end else if (next) begin
       run_q   <= !last_q;
       live_q  <= !last_q && next_lives;
-      last_q  <= chain_q == 0 || (width_q == 0 && extra_q == 1);
+      last_q  <= chain_q == final_q || (width_q == 0 && extra_q == 1);
       chain_q <= chain_q + 1'b1;
       level_q <= level;
       gap_q   <= solid_q && run_q ? {GAP_BITS{1'b0}} : GAP[GAP_BITS-1:0];

@@ -36,6 +36,7 @@ module fastids_phases #(
     input  wire                        onward_i,  // of a write: every column from column_i on
     input  wire                        down_i,
     input  wire [STEPS_BITS-1:0]       steps_i,
+    input  wire [CHAIN_BITS-1:0]       count_i,   // of a write: where the flip-flop chain starts
     input  wire [ROW_BITS-1:0]         row_i,
     input  wire [COLUMN_BITS-1:0]      column_i,  // bits above edge_i are ignored
     input  wire [COLUMN_BITS-1:0]      edge_i,    // the row's last column
@@ -106,7 +107,7 @@ module fastids_phases #(
       .f_armed_o(f_armed), .f_running_o(f_running), .f_solid_o(f_solid), .f_given_o(f_given),
 `endif
       .clk_i(clk_i), .rst_i(rst_i),
-      .load_i(start_i), .steps_i(steps_i), .solid_i(!blur_i),
+      .load_i(start_i), .steps_i(steps_i), .count_i(count_i), .solid_i(!blur_i),
       .start_i(state_q == SELECT && expired && write_q),
       .busy_o(writing), .done_o(written), .drive_o(pulse), .reach_o(reach)
   );
