@@ -23,7 +23,8 @@ const (
 	pulseCost  = 14e-9
 	windowCost = 40e-9 // more, for each pulse and half of a read, where the device has no closed form
 	nodeCost   = 45e-9 // for each column of a row that is solved
-	loadPulses = 3     // for a cell
+
+	loadPulses, mostLoadPulses = 3, 128 // for a cell
 )
 
 // chipCost covers one chip's two programmings, two scorings and one training.
@@ -40,9 +41,12 @@ func chipCost(d *golden.Design, testRows int) cost {
 	reach := 2*d.Taps().Radius() + 1
 	var c cost
 	for _, g := range d.Groups {
-		cells, solve := float64(min(reach, g.Levels)), 0.0
+		cells, solve, load := float64(min(reach, g.Levels)), 0.0, float64(loadPulses)
 		if chip.Faults.Wire > 0 {
 			solve = (nodeCost + pulse) * float64(g.Levels)
+			// The more a row's wire weighs against its cells, the longer far cells take to read right, if they ever do.
+			weight := chip.Faults.Wire * float64(g.Levels*g.Levels) / chip.Device.ROff
+			load = min(load*(1+20*weight), mostLoadPulses)
 		}
 		trim := read + writeCost + victims*(pulse+solve)
 		update := trim + victims*cells*pulse
@@ -54,7 +58,7 @@ func chipCost(d *golden.Design, testRows int) cost {
 			active *= 2
 		}
 		c.update += active * update
-		c.fixed += 2 * (active*read*float64(testRows) + float64(d.Planes(g)*d.Vectors()*g.Levels)*loadPulses*trim)
+		c.fixed += 2 * (active*read*float64(testRows) + float64(d.Planes(g)*d.Vectors()*g.Levels)*load*trim)
 	}
 	return c
 }

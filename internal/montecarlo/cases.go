@@ -36,7 +36,7 @@ func Cases() []Case {
 	add("drift", 1e-9, 1e-8, func(c *golden.Chip, v float64) { c.Faults.Drift = v })
 	add("read_disturb", 0.1, 1, func(c *golden.Chip, v float64) { c.Faults.ReadDisturb = v })
 	add("half_select", 0.1, 0.5, func(c *golden.Chip, v float64) { c.Faults.HalfSelect = v })
-	add("wire", 0.25, 2.5, func(c *golden.Chip, v float64) { c.Faults.Wire = v })
+	add("wire", 0.1, 1, func(c *golden.Chip, v float64) { c.Faults.Wire = v })
 	add("adc_bits", 8, 6, func(c *golden.Chip, v float64) { c.ADCBits = int(v) })
 	return cases
 }

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/internal/montecarlo"
+	"github.com/fastids/fastids/internal/sample"
+	"github.com/fastids/fastids/internal/search"
+	tables "github.com/fastids/fastids/internal/table"
+)
+
+const (
+	chips      = 8
+	timeTarget = 40e-3 / 20
+)
+
+var f2Train, f2Test = sample.F2.Table(1000, 1), sample.F2.Table(5000, 2)
+
+// paperDesign is that of the paper's Table II, with even cuts.
+func paperDesign() (*golden.Design, error) {
+	spec := golden.Spec{Settings: golden.Settings{Rule: golden.RulePaper, Kernel: golden.Gaussian}, Partitions: 4}
+	return golden.NewDesign(spec, f2Train.Inputs, f2Train.Target)
+}
+
+func fittedDesign(ctx context.Context, rule golden.Rule) (*golden.Design, error) {
+	data := &tables.Data{Inputs: f2Train.Inputs, Target: f2Train.Target, X: f2Train.X, Y: f2Train.Y}
+	result, err := search.Fit(ctx, data, golden.Spec{Settings: golden.Settings{Rule: rule}}, search.Options{Seed: 1})
+	if err != nil {
+		return nil, err
+	}
+	return &result.Model.Design, nil
+}
+
+// study trains chips on F2 in full.
+func study(ctx context.Context, d *golden.Design, cases []montecarlo.Case) (*montecarlo.Result, error) {
+	data := montecarlo.Data{Train: d.Samples(f2Train.X, f2Train.Y), Test: d.Samples(f2Test.X, f2Test.Y), Actual: f2Test.Y}
+	r, err := montecarlo.Run(ctx, d, data, montecarlo.Options{Seed: 1, Chips: chips, Cases: cases})
+	if err != nil {
+		return nil, err
+	}
+	for _, row := range r.Rows {
+		if row.Skipped != "" {
+			return nil, fmt.Errorf("%s: %s", row.Fault, row.Skipped)
+		}
+	}
+	return r, nil
+}
+
+// learningCases also names the cases that must stay within the bound.
+func learningCases() (cases []montecarlo.Case, bound map[string]bool) {
+	bound = map[string]bool{}
+	add := func(name string, target bool, apply func(*golden.Chip)) {
+		cases, bound[name] = append(cases, montecarlo.Case{Fault: name, Apply: apply}), target
+	}
+	for _, device := range devices {
+		add("flux, "+string(device), true, func(c *golden.Chip) { c.Device.Model = device })
+	}
+	add("flux, 10% spread", false, func(c *golden.Chip) { c.Faults.DeviceSpread = 0.1 })
+	for _, bits := range []int{16, 12} {
+		add(fmt.Sprintf("verify, 10%% spread, %d-bit ADC", bits), bits == 16, func(c *golden.Chip) {
+			c.Mode, c.ADCBits, c.Faults.DeviceSpread = golden.WriteVerify, bits, 0.1
+		})
+	}
+	add("flux, 1% stuck", false, func(c *golden.Chip) { c.Faults.Stuck = 0.01 })
+	add("flux, 1% stuck, skip_stuck off", false, func(c *golden.Chip) { c.Faults.Stuck, c.SkipStuck = 0.01, false })
+	return cases, bound
+}
+
+func learning(ctx context.Context) error {
+	for _, rule := range []golden.Rule{golden.RuleResidual, golden.RulePaper} {
+		d, err := fittedDesign(ctx, rule)
+		if err != nil {
+			return err
+		}
+		if err := learn(ctx, fmt.Sprintf("F2 on the chip: `fit --rule %s`", rule), d); err != nil {
+			return err
+		}
+	}
+	d, err := paperDesign()
+	if err != nil {
+		return err
+	}
+	return learn(ctx, "F2 on the chip: the paper's 4 × 4 design", d)
+}
+
+func learn(ctx context.Context, title string, d *golden.Design) error {
+	cases, bound := learningCases()
+	r, err := study(ctx, d, cases)
+	if err != nil {
+		return err
+	}
+	table(title, fmt.Sprintf("%d training rows, epochs %d, %d unseen rows. The fixed engine's FVU is %.3g. Targets: a median FVU "+
+		"of at most %.3g (10%% or 5e-4 more), and 2 ms an update.", r.TrainRows, r.Epochs, r.TestRows, r.Fixed, r.Bound),
+		"Chip", "Chips", "Median FVU", "Worst", "Yield", "Loaded: median", "Update", "Write energy", "FVU target", "Time target")
+	for _, row := range r.Rows {
+		accurate, fast := "", ""
+		if bound[row.Fault] {
+			accurate, fast = verdict(row.Trained.Median <= r.Bound), verdict(row.UpdateSeconds <= timeTarget)
+		}
+		line(row.Fault, fmt.Sprint(row.Chips), fvu(row.Trained.Median), fvu(row.Trained.Worst), fmt.Sprintf("%.0f%%", 100*row.Trained.Yield),
+			fvu(row.Loaded.Median), montecarlo.Engineering(row.UpdateSeconds, "s"), montecarlo.Engineering(row.UpdateJoules, "J"), accurate, fast)
+	}
+	return nil
+}
+
+func fvu(v float64) string { return fmt.Sprintf("%.3g", v) }
