@@ -117,8 +117,8 @@ func (d *device) integrate(c *cell, volts, seconds float64) {
 	steepest := 4 * float64(d.Exponent) / (c.off - c.on) // of any window, per ohm
 	for seconds > 0 {
 		r := c.ohms
-		stiffness := c.speed * math.Abs(volts) / (2 * r) * (1/r + steepest)
 		k1 := d.slope(c, r, volts)
+		stiffness := (math.Abs(k1) + c.speed*math.Abs(volts)*steepest/2) / r
 		if stiffness*seconds < shortStep {
 			c.set(r + seconds*d.slope(c, r+seconds*k1/2, volts))
 			return

@@ -136,7 +136,7 @@ func (n *network) solve(drivers []float64, ends float64) {
 	for j := range n.rows {
 		n.nodes[len(n.nodes)-band+2*j+1] += ends * n.rowWire
 	}
-	lapack.Dpbtrs(blas.Upper, len(n.nodes), band, 1, n.matrix, band+1, n.nodes, len(n.nodes))
+	lapack.Dpbtrs(blas.Upper, len(n.nodes), band, 1, n.matrix, band+1, n.nodes, 1)
 }
 
 // rowVolts is the voltage that solve found on a row, at a column.

@@ -49,7 +49,7 @@ type scale struct {
 	values []float64
 }
 
-const scaleSteps = 4096
+const scaleSteps = 1024
 
 // newScale makes a value the integral of density over resistance.
 func newScale(w window, density func(ohms float64) float64) scale {

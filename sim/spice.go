@@ -29,7 +29,7 @@ type SpiceReport struct {
 }
 
 // SpiceQuantity is the comparison of one kind of value. Differences are relative for resistances, and in volts for
-// op-amps.
+// op-amps. The worst is the one that uses most of its tolerance.
 type SpiceQuantity struct {
 	Quantity  analog.Quantity `json:"quantity"`
 	Compared  int             `json:"compared"`
@@ -114,7 +114,7 @@ func (q *SpiceQuantity) compare(replay analog.Replay, values map[string]float64)
 		if m.Quantity != analog.OpAmp {
 			difference /= m.Want
 		}
-		if q.Compared++; difference >= q.Worst {
+		if q.Compared++; difference*q.Tolerance >= q.Worst*m.Tolerance {
 			q.Worst, q.Tolerance = difference, m.Tolerance
 			q.Where = fmt.Sprintf("plane %d, %s: %.7g in ngspice, %.7g in the model", replay.Plane, m.Name, values[m.Name], m.Want)
 		}
