@@ -45,6 +45,10 @@ func (o Options) checkBoard() error {
 func (b *builder) fitToBoard() error {
 	b.options.Device = icebreakerDevice
 	if b.options.Backend == Digital {
+		// The link is slower than any core, so the smallest will do.
+		if _, err := Estimate(b.design, icebreakerDevice, 1); err == nil && b.options.Lanes == 0 {
+			b.options.Lanes = 1
+		}
 		return nil
 	}
 
@@ -54,7 +58,8 @@ func (b *builder) fitToBoard() error {
 	addressBits := b.layout.IndexBits + b.layout.VectorBits + 2*b.layout.LevelBits
 	delay := float64(2*addressBits+1+margin) / icebreakerClock
 	t := &b.design.Chip.Timing
-	t.Clock, t.Dead, t.Gap = icebreakerClock, max(t.Dead, delay), max(t.Gap, delay)
+	t.Clock, t.Connectors = icebreakerClock, 1
+	t.Dead, t.Gap = max(t.Dead, delay), max(t.Gap, delay)
 	if err := b.design.Validate(); err != nil {
 		return fmt.Errorf("at the board's clock of %d MHz: %w", icebreakerClock/1_000_000, err)
 	}

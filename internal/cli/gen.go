@@ -67,7 +67,7 @@ It stops before touching a file that it did not write, or one that was edited si
 		"memristor (the chip's controller) or digital (block RAM); default: digital with --lanes or --board, else memristor")
 	flags.StringVar(&options.Name, "name", "fastids", "name of the top module, and prefix of the others")
 	flags.IntVar(&options.Lanes, "lanes", 0, "cells updated at once (default: the fastest that fits --device; with --board, the smallest)")
-	flags.StringVar(&options.Device, "device", "", "what the digital core must fit: ice40-up5k (default), ice40-hx8k or asic")
+	flags.StringVar(&options.Device, "device", "", "what the digital core must fit: ice40-up5k, ice40-hx8k or asic (default: the first that does)")
 	flags.StringVar(&options.Board, "board", "", "add a top with a serial link, and pins, for: "+strings.Join(rtlgen.Boards(), ", "))
 	flags.BoolVar(&options.Blank, "blank", false, "start from nothing after every reset, not from the model's state")
 	flags.BoolVar(&force, "force", false, "replace files that were edited, or that gen did not write")
