@@ -3,6 +3,8 @@ package paper
 import (
 	"context"
 	"math"
+	"runtime"
+	"syscall"
 	"time"
 
 	"github.com/fastids/fastids/analog"
@@ -32,7 +34,7 @@ func countParts() ([]PartCount, error) {
 	}, nil
 }
 
-// Timing is the time to learn F2 and then predict the same rows, on one core. The paper gives its times as numbers for
+// Timing is the processor time to learn F2 and then predict the same rows. The paper gives its times as numbers for
 // two and four partitions, and as the curves of Fig. 21 for eight.
 type Timing struct {
 	Partitions       int     `json:"partitions"`
@@ -71,18 +73,26 @@ func timeMethods(ctx context.Context, seed uint64) ([]Timing, error) {
 	return timings, nil
 }
 
+// processorTime is what this process has used so far. Unlike the clock, it stands still while others have the cores.
+func processorTime() time.Duration {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // fails only on bad arguments
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
+
 // fastest returns the shortest of several times, in seconds: the one least disturbed by other work.
 func (t *trial) fastest(m method) (float64, error) {
 	const repeats = 9
 	shortest := math.Inf(1)
 	for range repeats {
-		start := time.Now()
+		runtime.GC()
+		start := processorTime()
 		learner, err := m(t, t.evenCuts())
 		if err != nil {
 			return 0, err
 		}
 		t.score(learner, t.train)
-		shortest = min(shortest, time.Since(start).Seconds())
+		shortest = min(shortest, (processorTime() - start).Seconds())
 	}
 	return shortest, nil
 }

@@ -86,6 +86,15 @@ func TestLoopDropsTheNoise(t *testing.T) {
 	assert.Contains(t, r.String(), "stop: T1 is met")
 }
 
+func TestEachMethodIsTimed(t *testing.T) {
+	r := run(t, 1, "fig21")
+	require.Len(t, r.Speed, 7)
+	for _, timing := range r.Speed {
+		assert.Positive(t, timing.Classic)
+	}
+	assert.Regexp(t, `136\.7 +\| 2599\.0 +\| 19\.0`, r.String())
+}
+
 func TestMissesAreMarked(t *testing.T) {
 	cell := Cell{Method: "M", Data: "d", Partitions: [2]int{2, 3}, Rows: 9, Published: 0.5, Placed: Scores{0.25, 0.5}, Even: Scores{0.75, 1}}
 	for metric, want := range map[string][2]string{

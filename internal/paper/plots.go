@@ -96,10 +96,10 @@ func drawFig18(seed uint64) ([]byte, error) {
 	ids.shade(func(x, y int) float64 { return 1 - math.Exp(-plane.Darkness(x, y)/4) })
 	ids.vectors(path, lower, upper, "path - spread/2", "path + spread/2")
 	ids.dots(s.samples)
-	fastIDS := newPanel(fmt.Sprintf("Fast IDS: 3 vectors of %d cells", levels))
-	fastIDS.vectors(s.path, s.lower, s.upper, "lower bound", "upper bound")
-	fastIDS.dots(s.samples)
-	return render(ids, fastIDS)
+	vectors := newPanel(fmt.Sprintf("Fast IDS: 3 vectors of %d cells", levels))
+	vectors.vectors(s.path, s.lower, s.upper, "lower bound", "upper bound")
+	vectors.dots(s.samples)
+	return render(ids, vectors)
 }
 
 func drawFig24(seed uint64) ([]byte, error) {

@@ -92,7 +92,7 @@ func (t *Table) print(b *strings.Builder, runs int) {
 }
 
 func (r *Report) printSpeed(b *strings.Builder) {
-	b.WriteString("## Fig. 21: speed\n\nMilliseconds to learn F2 and predict the same rows, on one core. The paper's times are MATLAB's.\n\n")
+	b.WriteString("## Fig. 21: speed\n\nMilliseconds of processor time to learn F2 and predict the same rows. The paper's times are MATLAB's.\n\n")
 	rows := [][]string{{"Parts", "Rows", "Fast ALM", "ALM", "Ratio", "Fast ALM, paper", "ALM, paper", "Ratio, paper"}}
 	for _, t := range r.Speed {
 		rows = append(rows, []string{
