@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fastids/fastids/analog"
 	"github.com/fastids/fastids/golden"
 	"github.com/fastids/fastids/internal/search"
 	"github.com/fastids/fastids/internal/table"
@@ -73,6 +74,9 @@ func (a *app) notes(notes []string) {
 }
 
 func (a *app) search(ctx context.Context, data *table.Data, spec golden.Spec) (*search.Result, error) {
+	if err := checkChip(spec); err != nil {
+		return nil, err
+	}
 	update, finish := a.progress("designing")
 	found, err := search.Fit(ctx, data, spec, search.Options{Seed: a.seed, Progress: update})
 	finish()
@@ -86,4 +90,15 @@ func (a *app) search(ctx context.Context, data *table.Data, spec golden.Spec) (*
 		a.log.Warn(err)
 	}
 	return found, nil
+}
+
+// checkChip refuses a design file's chip that cannot be programmed, before the search rather than after it.
+func checkChip(spec golden.Spec) error {
+	column := golden.Column{Max: 1}
+	d, err := golden.NewDesign(golden.Spec{Settings: spec.Settings, Chip: spec.Chip}, []golden.Column{column}, column)
+	if err != nil || d.Chip == golden.DefaultChip() {
+		return err
+	}
+	_, err = analog.Calibrate(d)
+	return err
 }

@@ -24,10 +24,12 @@ type app struct {
 
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
+		a.runCommand(),
 		a.dataCommand(),
 		a.fitCommand(),
 		a.predictCommand(),
 		a.learnCommand(),
+		a.compareCommand(),
 		a.paperCommand(),
 		a.genCommand(),
 

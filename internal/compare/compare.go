@@ -22,7 +22,6 @@ type Options struct {
 	Seed      uint64
 	Tolerance float64 // the relative loss against float that a word width may cause
 	Widths    []int   // to sweep; the design's own is always among them
-	MaxRows   int     // of each table; 0 for no limit
 	Progress  func(done, total int)
 }
 
@@ -53,17 +52,6 @@ type Engines struct {
 	Analog Score `json:"analog"`
 }
 
-// Named is a score with its engine's name.
-type Named struct {
-	Name string
-	Score
-}
-
-// List gives the engines in order.
-func (e Engines) List() []Named {
-	return []Named{{"float", e.Float}, {"fixed", e.Fixed}, {"analog", e.Analog}}
-}
-
 // Vector counts what the design's word width cost one vector during training.
 type Vector struct {
 	Name string `json:"name"`
@@ -90,8 +78,8 @@ type Result struct {
 	// Narrowest is the least width that is within the tolerance along with every wider one, or 0 if there is none.
 	Narrowest int `json:"narrowest_word_bits"`
 
-	Model  *golden.Model `json:"-"` // as the fixed engine trained it
-	Actual []float64     `json:"-"`
+	Design *golden.Design `json:"-"`
+	Actual []float64      `json:"-"`
 }
 
 // fvuFloor is the FVU below which the tolerance stops shrinking: 2% of it is 1e-4.
@@ -99,12 +87,11 @@ const fvuFloor = 0.005
 
 // Run compares the engines. The result does not depend on the number of cores.
 func Run(ctx context.Context, d *golden.Design, train, test *table.Data, o Options) (*Result, error) {
-	train, test = thin(train, o.MaxRows, o.Seed), thin(test, o.MaxRows, o.Seed)
 	if d.Classes() == 0 && slices.Min(test.Y) == slices.Max(test.Y) {
 		return nil, errors.New("the target has one value in all test rows, so there is no variance to explain; give more varied rows with --test")
 	}
 	t := trial{design: d, seed: o.Seed, train: d.Samples(train.X, train.Y), test: d.Samples(test.X, test.Y), actual: test.Y}
-	r := &Result{TrainRows: len(train.Y), TestRows: len(test.Y), Tolerance: o.Tolerance, Actual: test.Y}
+	r := &Result{TrainRows: len(train.Y), TestRows: len(test.Y), Tolerance: o.Tolerance, Design: d, Actual: test.Y}
 	for _, bits := range slices.Compact(slices.Sorted(slices.Values(append([]int{d.WordBits}, o.Widths...)))) {
 		r.Sweep = append(r.Sweep, Width{WordBits: bits})
 	}
@@ -133,7 +120,7 @@ func Run(ctx context.Context, d *golden.Design, train, test *table.Data, o Optio
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	r.judge(d)
+	r.judge()
 	return r, nil
 }
 
@@ -145,8 +132,7 @@ func (r *Result) sweep(ctx context.Context, t trial, w *Width) error {
 	if err := d.Validate(); err != nil {
 		return err
 	}
-	m := golden.NewModel(&d)
-	fixed := golden.NewFixed(m)
+	fixed := golden.NewFixed(golden.NewModel(&d))
 	if err := t.run(ctx, fixed, &w.Score, own); err != nil {
 		return err
 	}
@@ -162,12 +148,12 @@ func (r *Result) sweep(ctx context.Context, t trial, w *Width) error {
 		}
 	}
 	if own {
-		r.Model, r.Engines.Fixed = m, w.Score
+		r.Engines.Fixed = w.Score
 	}
 	return nil
 }
 
-func (r *Result) judge(d *golden.Design) {
+func (r *Result) judge() {
 	float := r.Engines.Float
 	r.Engines.Fixed.differFrom(float)
 	r.Engines.Analog.differFrom(float)
@@ -175,7 +161,7 @@ func (r *Result) judge(d *golden.Design) {
 	for i := range slices.Backward(r.Sweep) {
 		w := &r.Sweep[i]
 		w.differFrom(float)
-		if d.Classes() > 0 {
+		if r.Design.Classes() > 0 {
 			w.Within = w.Value() >= float.Value()*(1-r.Tolerance)
 		} else {
 			w.Within = w.Value() <= float.Value()+r.Tolerance*max(float.Value(), fvuFloor)

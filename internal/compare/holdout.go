@@ -33,8 +33,8 @@ func Holdout(data *table.Data, seed uint64) (train, test *table.Data, err error)
 	return subset(data, func(row int) bool { return !held[row] }), subset(data, func(row int) bool { return held[row] }), nil
 }
 
-// thin keeps at most limit rows, chosen at random.
-func thin(data *table.Data, limit int, seed uint64) *table.Data {
+// Thin keeps at most limit rows, chosen at random. A limit of 0 keeps all.
+func Thin(data *table.Data, limit int, seed uint64) *table.Data {
 	if limit <= 0 || len(data.Y) <= limit {
 		return data
 	}

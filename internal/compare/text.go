@@ -3,6 +3,8 @@ package compare
 import (
 	"fmt"
 	"io"
+	"strconv"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/fastids/fastids/golden"
@@ -22,49 +24,72 @@ func (r *Result) Advice() string {
 		return fmt.Sprintf("The widest word tried is not within %.3g%% of float's %s.", 100*r.Tolerance, r.Metric())
 	}
 	return fmt.Sprintf("The narrowest word within %.3g%% of float's %s has %d bits; the design has %d.",
-		100*r.Tolerance, r.Metric(), r.Narrowest, r.Model.Design.WordBits)
+		100*r.Tolerance, r.Metric(), r.Narrowest, r.Design.WordBits)
 }
 
-// LostShare is the part of the updates that rounded to nothing, as a percentage.
-func LostShare(s golden.VectorStats) string {
-	return fmt.Sprintf("%.1f%%", 100*float64(s.Lost)/float64(max(s.Updates, 1)))
-}
-
-// PrintEngines writes the three scores side by side.
-func (r *Result) PrintEngines(out io.Writer) error {
-	fmt.Fprintf(out, "Trained on %d rows, scored on %d others\n", r.TrainRows, r.TestRows)
-	w := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
-	row := func(name string, value func(Score) float64) {
+// EngineTable gives a heading, then the three engines side by side.
+func (r *Result) EngineTable() [][]string {
+	lines := [][]string{{"", "float", "fixed", "analog"}}
+	add := func(name string, value func(Score) float64) {
 		e := r.Engines
-		fmt.Fprintf(w, "  %s\t%.4g\t%.4g\t%.4g\n", name, value(e.Float), value(e.Fixed), value(e.Analog))
+		lines = append(lines, []string{name, number(value(e.Float)), number(value(e.Fixed)), number(value(e.Analog))})
 	}
-	fmt.Fprintln(w, "  \tfloat\tfixed\tanalog")
-	row(r.Metric(), Score.Value)
+	add(r.Metric(), Score.Value)
 	if r.Engines.Float.Accuracy != nil {
-		row("share of rows that differ from float", func(s Score) float64 { return s.RMSDifference * s.RMSDifference })
+		add("share of rows unlike float", func(s Score) float64 { return s.RMSDifference * s.RMSDifference })
 	} else {
-		row("largest difference from float", func(s Score) float64 { return s.MaxDifference })
-		row("RMS difference from float", func(s Score) float64 { return s.RMSDifference })
+		add("largest difference from float", func(s Score) float64 { return s.MaxDifference })
+		add("RMS difference from float", func(s Score) float64 { return s.RMSDifference })
 	}
-	return w.Flush()
+	return lines
 }
 
-// PrintWidths writes what the design's word width costs each vector, and the sweep.
-func (r *Result) PrintWidths(out io.Writer) error {
-	w := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
-	fmt.Fprintf(w, "Cell updates at %d bits\n  vector\tupdates\tlost to rounding\tsaturations\n", r.Model.Design.WordBits)
+// VectorTable gives a heading, then what the design's word width costs each vector.
+func (r *Result) VectorTable() [][]string {
+	lines := [][]string{{"vector", "updates", "lost to rounding", "saturations"}}
 	for _, v := range r.Vectors {
-		fmt.Fprintf(w, "  %q\t%d\t%d (%s)\t%d\n", v.Name, v.Updates, v.Lost, LostShare(v.VectorStats), v.Saturations)
+		lines = append(lines, []string{v.Name, fmt.Sprint(v.Updates), lostShare(v.VectorStats), fmt.Sprint(v.Saturations)})
 	}
-	fmt.Fprintf(w, "\nWord widths\n  bits\tmemory bits\t%s\tRMS from float\tNP updates lost\tNP saturations\twithin tolerance\n", r.Metric())
-	for _, s := range r.Sweep {
+	return lines
+}
+
+// SweepTable gives a heading, then a line for each word width.
+func (r *Result) SweepTable() [][]string {
+	lines := [][]string{{"bits", "memory bits", r.Metric(), "RMS from float", "NP updates lost", "NP saturations", "within tolerance"}}
+	for _, w := range r.Sweep {
 		within := "no"
-		if s.Within {
+		if w.Within {
 			within = "yes"
 		}
-		fmt.Fprintf(w, "  %d\t%d\t%.4g\t%.3g\t%s\t%d\t%s\n", s.WordBits, s.MemoryBits, s.Value(), s.RMSDifference,
-			LostShare(s.VectorStats), s.Saturations, within)
+		lines = append(lines, []string{fmt.Sprint(w.WordBits), fmt.Sprint(w.MemoryBits), number(w.Value()), number(w.RMSDifference),
+			lostShare(w.VectorStats), fmt.Sprint(w.Saturations), within})
 	}
+	return lines
+}
+
+// Summary writes the engines' scores and the advice on the word width.
+func (r *Result) Summary(w io.Writer) {
+	printTable(w, fmt.Sprintf("Trained on %d rows, scored on %d others", r.TrainRows, r.TestRows), r.EngineTable())
 	fmt.Fprintln(w, r.Advice())
-	return w.Flush()
+}
+
+// Details writes the counts of each vector and the sweep.
+func (r *Result) Details(w io.Writer) {
+	printTable(w, fmt.Sprintf("\nCell updates at %d bits", r.Design.WordBits), r.VectorTable())
+	printTable(w, "\nWord widths", r.SweepTable())
+}
+
+func printTable(out io.Writer, title string, lines [][]string) {
+	fmt.Fprintln(out, title)
+	w := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
+	for _, line := range lines {
+		fmt.Fprintln(w, "  "+strings.Join(line, "\t"))
+	}
+	_ = w.Flush() // as with Fprintln, the caller's writer keeps the error
+}
+
+func number(v float64) string { return strconv.FormatFloat(v, 'g', 4, 64) }
+
+func lostShare(s golden.VectorStats) string {
+	return fmt.Sprintf("%.1f%%", 100*float64(s.Lost)/float64(max(s.Updates, 1)))
 }

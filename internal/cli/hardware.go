@@ -1,0 +1,128 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/internal/report"
+	"github.com/fastids/fastids/internal/simulator"
+	"github.com/fastids/fastids/internal/table"
+	"github.com/fastids/fastids/rtlgen"
+	"github.com/fastids/fastids/sim"
+)
+
+const (
+	checkBudget = 5 * time.Second // about how long each back end's rows may take
+	checkRows   = 20000           // and the most that are offered
+)
+
+// hardware is the work on RTL that run and compare --html share: both back ends generated and co-simulated, and the
+// digital core synthesised.
+type hardware struct {
+	device    string
+	simulator sim.Simulator
+	synthesis bool
+
+	missing error  // says how to install a simulator, if there is none
+	dir     string // holds a folder for each back end
+	report.Hardware
+}
+
+func (h *hardware) addFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar((*string)(&h.simulator), "sim", "", "icarus or verilator (default: verilator, if it is installed)")
+	cmd.Flags().BoolVar(&h.synthesis, "synth", true, "synthesise the digital core for the report; with --synth=false its size is estimated")
+	offer(cmd, "sim", string(sim.Icarus), string(sim.Verilator))
+}
+
+func (h *hardware) checkFlags() error {
+	h.Device = cmp.Or(h.device, rtlgen.Devices()[0].Name)
+	if _, err := rtlgen.FindDevice(h.Device); err != nil {
+		return err
+	}
+	if h.simulator != "" {
+		return simulator.Kind(h.simulator).Find()
+	}
+	if simulator.Verilator.Find() != nil {
+		h.missing = simulator.Icarus.Find()
+	}
+	return nil
+}
+
+func (h *hardware) folder(backend rtlgen.Backend) string {
+	return filepath.Join(h.dir, string(backend))
+}
+
+// generate writes both back ends under dir. A core that does not fit the device is still made, for a larger one.
+func (h *hardware) generate(m *golden.Model, dir string, force bool) (err error) {
+	h.dir = dir
+	device := h.Device
+	if h.Estimate, err = rtlgen.Estimate(&m.Design, device, 0); err != nil {
+		h.Misfit, device = err.Error(), ""
+		if h.Estimate, err = rtlgen.Estimate(&m.Design, device, 0); err != nil {
+			return err
+		}
+	}
+	for _, o := range []rtlgen.Options{{Backend: rtlgen.Memristor}, {Backend: rtlgen.Digital, Device: device}} {
+		project, err := rtlgen.Generate(m, o)
+		if err != nil {
+			return err
+		}
+		if err := project.Write(h.folder(o.Backend), force); err != nil {
+			return err
+		}
+		h.Checks = append(h.Checks, report.Check{Backend: o.Backend})
+	}
+	return nil
+}
+
+// hardwareJobs check the generated folders on the first rows of a table.
+func (a *app) hardwareJobs(h *hardware, m *golden.Model, data *table.Data) []job {
+	rows := min(len(data.Y), checkRows)
+	samples := m.Design.Samples(data.X[:rows], data.Y[:rows])
+	var jobs []job
+	for i := range h.Checks {
+		check := &h.Checks[i]
+		if h.missing != nil {
+			check.Skipped = h.missing.Error()
+			continue
+		}
+		jobs = append(jobs, func(ctx context.Context, progress func(int, int)) (err error) {
+			o := sim.Options{Simulator: h.simulator, Dir: h.folder(check.Backend), Seed: a.seed, Budget: checkBudget}
+			o.Progress = func(done int) { progress(done, rows) }
+			if check.Report, err = sim.Cosim(ctx, m, samples, o); err != nil || check.Report.Err() != nil {
+				return err
+			}
+			o.Progress = nil
+			check.Waveform, err = sim.Record(ctx, m, worstSample(m, samples), o)
+			return err
+		})
+	}
+	return jobs
+}
+
+// worstSample is the one that the model misses most, whose update shows best in a waveform.
+func worstSample(m *golden.Model, samples []golden.Sample) (worst golden.Sample) {
+	learner, largest := golden.NewFixed(m), -1.0
+	for _, s := range samples {
+		if miss := math.Abs(learner.Predict(s).Prediction - s.Target); miss > largest {
+			worst, largest = s, miss
+		}
+	}
+	return worst
+}
+
+// mismatch is the failed check of the first back end that is not bit-exact. replay gives the command that repeats it.
+func (h *hardware) mismatch(replay func(report.Check) []string) error {
+	for _, check := range h.Checks {
+		if check.Report != nil && check.Report.Err() != nil {
+			return cosimFailure(check.Report, replay(check))
+		}
+	}
+	return nil
+}
