@@ -1,6 +1,7 @@
 package rtlgen
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 
@@ -36,7 +37,7 @@ func (b *builder) bench() error {
 	if chip {
 		v.Links = append(v.Links, "chip")
 	} else {
-		v.Patience += 4 * b.design.Vectors() * (cost.Update + cost.Clear)
+		v.Patience += 4 * (cost.Update + cost.Clear)
 	}
 	for _, p := range v.Ports {
 		if p.Output() {
@@ -52,7 +53,7 @@ func (b *builder) bench() error {
 
 func (b *builder) vectors(chip bool, cost script.Cost) error {
 	plan := script.NewPlan(b.model, chip, cost, vectorCycles)
-	plan.Words = vectorWords
+	plan.Words = min(cmp.Or(plan.Words, vectorWords), vectorWords)
 	var pins recordedPins
 	ref := script.NewCore(b.model)
 	if chip {

@@ -90,6 +90,9 @@ func (c *checker) Observe(want trace.Record) (trace.Record, bool) {
 		}
 		c.report.ChipEvents++
 		if c.compare(expectation{script.Want{Record: want}, c.command}, got) {
+			if c.pins != nil && c.command.OnRows() {
+				c.pins.add(got)
+			}
 			return got, true
 		}
 		c.stop(errMismatch) // the two controllers are out of step from here on

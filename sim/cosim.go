@@ -12,6 +12,7 @@ import (
 	"github.com/fastids/fastids/golden"
 	"github.com/fastids/fastids/internal/script"
 	"github.com/fastids/fastids/internal/simulator"
+	"github.com/fastids/fastids/internal/tool"
 )
 
 // Cosim runs the RTL and the golden model side by side, and compares every output, every stored word and the counters;
@@ -32,7 +33,16 @@ func CosimStream(ctx context.Context, m *golden.Model, samples iter.Seq[golden.S
 	if err != nil {
 		return nil, err
 	}
-	plan := script.NewPlan(m, t.chip, t.cost, t.cyclesPerSecond())
+	if o.Spice {
+		if !t.chip {
+			return nil, errors.New("only the memristor back end has a chip for ngspice to simulate")
+		}
+		if _, err := tool.Ngspice.Find(); err != nil {
+			return nil, err
+		}
+		t.pins = newRecording(&m.Design)
+	}
+	plan := script.NewPlan(m, t.chip, t.cost, t.cyclesPerSecond()/2)
 	plan.Seed, plan.Resets = o.Seed, max(o.Resets, 1)
 	limit := math.MaxInt
 	if o.Budget > 0 {
@@ -50,8 +60,8 @@ func CosimStream(ctx context.Context, m *golden.Model, samples iter.Seq[golden.S
 		}
 	})
 	words := m.Design.Cells() * m.Design.Vectors()
-	cycles := min(about, limit)*t.cost.Update + plan.Corners*plan.Resets*t.cost.Corner + (plan.Resets+1)*words*t.cost.Read
-	report, _, err := t.check(ctx, commands, cycles)
+	cycles := min(about, limit)*t.cost.Update + (plan.Corners+4*plan.Resets)*t.cost.Corner + 2*words*t.cost.Read
+	report, err := t.check(ctx, commands, cycles)
 	if err != nil || ctx.Err() != nil {
 		return nil, cmp.Or(err, context.Cause(ctx))
 	}
@@ -59,6 +69,11 @@ func CosimStream(ctx context.Context, m *golden.Model, samples iter.Seq[golden.S
 		return nil, invalid
 	}
 	report.Limited = limited
+	if o.Spice && report.First == nil {
+		if report.Spice, err = t.pins.replay(ctx, o.Seed); err != nil {
+			return nil, err
+		}
+	}
 	return report, nil
 }
 
@@ -70,23 +85,23 @@ func checkSample(d *golden.Design, s golden.Sample) error {
 	return nil
 }
 
-// check runs commands, which take about that many cycles, against the golden model. It also returns that model.
-func (t *target) check(ctx context.Context, commands iter.Seq[script.Command], cycles int) (*Report, script.Reference, error) {
+// check runs commands, which take about that many cycles, against the golden model.
+func (t *target) check(ctx context.Context, commands iter.Seq[script.Command], cycles int) (*Report, error) {
 	c := &checker{target: t, report: &Report{Simulator: t.Simulator, Backend: t.manifest.Backend}}
 	ref := script.NewCore(t.model)
 	var err error
 	if t.chip {
 		if ref, err = script.NewChip(t.model, t.Seed, t.manifest.Blank, c); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
 	c.bench, err = t.start(ctx, cycles)
 	if refused := new(simulator.SourceError); errors.As(err, &refused) {
 		c.report.add(Mismatch{Stage: Compiling, Fault: err.Error()})
-		return c.report, ref, nil
+		return c.report, nil
 	}
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 
 	batches, stop := feed(c.bench, commands)
@@ -107,12 +122,12 @@ func (t *target) check(ctx context.Context, commands iter.Seq[script.Command], c
 		c.stop(c.bench.finish())
 	}
 	if c.err != nil && !errors.Is(c.err, errMismatch) {
-		return nil, nil, c.err
+		return nil, c.err
 	}
 	c.report.Cycles = c.bench.cycle
 	c.report.CyclesPerUpdate = c.bursts[script.TimedUpdate].cyclesPerResult()
 	c.report.CyclesPerPrediction = c.bursts[script.TimedPrediction].cyclesPerResult()
-	return c.report, ref, nil
+	return c.report, nil
 }
 
 // feed sends the commands to the bench, and each batch of them to the channel just before. It runs far enough ahead
@@ -148,11 +163,11 @@ func feed(b *bench, commands iter.Seq[script.Command]) (batches <-chan []script.
 	}
 }
 
-// cyclesPerSecond is a rough speed of the simulator on this design.
+// cyclesPerSecond is a rough speed of the simulator on this design. A digital core's size follows its lanes.
 func (t *target) cyclesPerSecond() int {
-	speed := 1_000_000
+	speed := 2_000_000
 	if t.Simulator == Icarus {
-		speed = 10_000
+		speed = 16_000
 	}
-	return speed
+	return speed * 8 / (8 + t.manifest.Lanes)
 }

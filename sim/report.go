@@ -26,15 +26,19 @@ type Report struct {
 	CyclesPerPrediction float64 `json:"cycles_per_prediction"`
 	Cycles              uint64  `json:"cycles"` // of the whole run
 
-	First *Mismatch `json:"first_mismatch,omitempty"`
+	First *Mismatch    `json:"first_mismatch,omitempty"`
+	Spice *SpiceReport `json:"spice,omitempty"`
 }
 
-// Err returns the first mismatch, or nil if the RTL is bit-exact.
+// Err returns the first mismatch, or a difference from ngspice, or nil if all agrees.
 func (r *Report) Err() error {
-	if r.First == nil {
-		return nil
+	switch {
+	case r.First != nil:
+		return r.First
+	case r.Spice != nil:
+		return r.Spice.Err()
 	}
-	return r.First
+	return nil
 }
 
 // Compiling is the stage of a mismatch that says that the simulator refused the RTL.

@@ -55,6 +55,8 @@ type Options struct {
 	// Waves is a VCD file to write, from the cycle WavesFrom on. The run then ends at the first mismatch.
 	Waves     string
 	WavesFrom uint64
+	// Spice replays the first reads and pulses that the rows cause at the chip's pins through ngspice.
+	Spice bool
 	// Coverage is a file for Verilator's line counts.
 	Coverage string
 	// Timeout is how long the simulator's clock may stand still; two minutes by default.
@@ -78,6 +80,7 @@ type target struct {
 	files    map[string][]byte
 	chip     bool
 	cost     script.Cost
+	pins     *recording // for ngspice, or nil
 }
 
 func newTarget(m *golden.Model, o Options) (*target, error) {

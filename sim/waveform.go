@@ -76,7 +76,7 @@ func Record(ctx context.Context, m *golden.Model, sample golden.Sample, o Option
 	if err := checkSample(&m.Design, sample); err != nil {
 		return nil, err
 	}
-	report, _, err := t.check(ctx, script.Learn(&m.Design, []golden.Sample{sample}), t.cost.Update)
+	report, err := t.check(ctx, script.Learn(&m.Design, []golden.Sample{sample}), t.cost.Update)
 	if err == nil {
 		err = report.Err()
 	}

@@ -61,6 +61,7 @@ A mismatch, an X, a hang or RTL that does not compile gives exit status 1.`,
 	flags.IntVar(&o.Resets, "resets", 1, "resets in mid-update")
 	flags.StringVar(&o.Waves, "waves", "", "write all signals to this VCD `file`, and stop at the first mismatch")
 	flags.Uint64Var(&o.WavesFrom, "waves-from", 0, "start the waveforms at this `cycle`")
+	flags.BoolVar(&o.Spice, "spice", false, "replay the controller's first reads and pulses through ngspice")
 	flags.BoolVar(&r.json, "json", false, "print the result as JSON")
 	r.format.AddFlags(flags)
 	offer(cmd, "backend", string(rtlgen.Memristor), string(rtlgen.Digital))
@@ -88,7 +89,7 @@ func (r *cosimRun) run(cmd *cobra.Command, args []string) (err error) {
 	} else {
 		err = describeCosim(r.stdout, report)
 	}
-	if err != nil || report.First == nil {
+	if err != nil || report.Err() == nil {
 		return err
 	}
 	return cosimFailure(report, commandLine(cmd, args))
@@ -204,15 +205,17 @@ func describeCosim(w io.Writer, r *sim.Report) error {
 	if r.First == nil {
 		text += fmt.Sprintf("\n  cycles    %.1f per update, %.1f per prediction, %d in all", r.CyclesPerUpdate, r.CyclesPerPrediction, r.Cycles)
 	}
-	_, err := fmt.Fprintln(w, text)
-	return err
+	if _, err := fmt.Fprintln(w, text); err != nil || r.Spice == nil {
+		return err
+	}
+	return r.Spice.Print(w)
 }
 
 // cosimFailure is the error of a report with a mismatch. It ends with the command, given by its words, that repeats
 // the run with waveforms.
 func cosimFailure(r *sim.Report, command []string) error {
-	if r.First.Stage == sim.Compiling {
-		return checkFailed(r.First)
+	if r.First == nil || r.First.Stage == sim.Compiling {
+		return checkFailed(r.Err())
 	}
 	const lead = 2000 // cycles of waveform before the mismatch
 	command = append(command, "--sim", string(r.Simulator), "--waves", "mismatch.vcd")

@@ -56,6 +56,9 @@ const (
 	predicting = "predicting"
 )
 
+// OnRows reports whether the command belongs to the learning or predicting of the user's rows.
+func (c *Command) OnRows() bool { return c.Stage == learning || c.Stage == predicting }
+
 // Row is the number of the user's row that the command predicts, or 0.
 func (c *Command) Row() int {
 	if c.Stage == predicting {

@@ -22,7 +22,7 @@ const block = 1024
 type Plan struct {
 	Model   *golden.Model
 	Seed    uint64
-	Corners int  // samples in step 2, and after each reset but the last
+	Corners int  // samples in step 2
 	Resets  int  // in step 3, which needs Clear on the digital core
 	Window  int  // the most cycles between a sample and the reset that abandons it
 	Clear   bool // without it the rows continue from the state that steps 1 to 3 leave
@@ -44,7 +44,7 @@ func (p Plan) Commands(rows iter.Seq[golden.Sample]) iter.Seq[Command] {
 		r.train(rows)
 		r.stage = "the state at the end"
 		r.counters()
-		r.cells()
+		r.cells(r.Words)
 		r.emit(Command{Op: OpEnd})
 	}
 }
@@ -114,13 +114,14 @@ func (r *run) settings() {
 	r.emit(Read(regmap.RegHash), Read(regmap.RegControl), Read(regmap.RegRatePath), Read(regmap.RegRateSpread))
 }
 
-func (r *run) cells() {
+// cells reads all cells, or if most is not 0 that many from all over the memory.
+func (r *run) cells(most int) {
 	r.fullSpeed()
 	cells := r.design.Cells()
 	words := cells * r.design.Vectors()
 	count := words
-	if r.Words > 0 {
-		count = min(words, r.Words)
+	if most > 0 {
+		count = min(words, most)
 	}
 	for i := 0; i < count && !r.stopped; i++ {
 		first, next := i*words/count, (i+1)*words/count
@@ -192,19 +193,27 @@ func (r *run) mail(command uint32) {
 		Read(regmap.RegPrediction), Read(regmap.RegSpread))
 }
 
+// resets spreads the resets evenly over the window. Those after the first are kept short, so that there can be many.
 func (r *run) resets() {
 	r.begin("resets in mid-update")
 	for i := range r.Resets {
 		if i > 0 {
 			r.clear()
-			r.cornerCases()
+			for range 3 {
+				r.corner(true)
+			}
+			r.settle()
 		}
 		levels, target := r.corners.Next()
 		r.sample++
-		r.emit(Abandon(levels, target, true, r.rng.IntN(r.Window+1)))
+		r.emit(Abandon(levels, target, true, (i*r.Window+r.rng.IntN(r.Window))/r.Resets))
 		r.counters()
-		r.settings()
-		r.cells()
+		if i > 0 {
+			r.cells(8)
+		} else {
+			r.settings()
+			r.cells(r.Words)
+		}
 	}
 }
 

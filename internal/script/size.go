@@ -23,19 +23,25 @@ func coreCycles(d *golden.Design, lanes int) (update, clear int) {
 		if d.Blends(g) {
 			planes = 2
 		}
-		update += planes * (min(cells, g.Levels)/max(lanes, 1) + 2)
+		update += planes * d.Vectors() * cells
 	}
+	update = max(update/max(lanes, 1), d.Vectors())
 	if d.Rule == golden.RulePaper { // a division for each plane, and one more
 		update += (2*len(d.Groups) + 1) * (d.WordBits + 8)
 	}
-	return update + 24, d.Cells()
+	return update + 32, d.Cells() * d.Vectors()
 }
 
 // NewPlan returns a plan whose corner cases take about that many cycles at most. So does the clear of a chip, or
-// there is none: programming every memristor can take longer than all the rest.
+// there is none: programming every memristor can take longer than all the rest. Reading a chip is limited likewise;
+// its state is not in the RTL, and follows from the pulses, all of which are compared.
 func NewPlan(m *golden.Model, chip bool, cost Cost, cycles int) Plan {
-	return Plan{
+	p := Plan{
 		Model: m, Seed: 1, Corners: min(max(cycles/cost.Corner, 1), 64), Window: cost.Update,
 		Clear: !chip || cost.Clear <= cycles,
 	}
+	if chip {
+		p.Words = max(2*cycles/cost.Read, 64)
+	}
+	return p
 }

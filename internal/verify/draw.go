@@ -29,8 +29,8 @@ const (
 
 // Limits of the cycles in a drawn case: for Icarus, and at all.
 const (
-	icarusCycles = 60_000
-	mostCycles   = 3_000_000
+	icarusCycles = 40_000
+	mostCycles   = 1_000_000
 )
 
 // Draw returns the random case with that number. Odd numbers are digital cores, and even ones controllers.
@@ -41,7 +41,7 @@ func Draw(number int) Case {
 		if !c.legal() || c.cycles() > mostCycles {
 			continue
 		}
-		if c.Simulator = sim.Icarus; c.cycles()*(1+len(c.Design.Groups)/8) > icarusCycles || r.IntN(16) == 0 {
+		if c.Simulator = sim.Icarus; c.cycles()*(1+len(c.Design.Groups)/8) > icarusCycles || r.IntN(32) == 0 {
 			c.Simulator = sim.Verilator
 		}
 		return c
@@ -64,7 +64,7 @@ func (c Case) legal() bool {
 
 func (c Case) cycles() int {
 	cost := script.CostOf(&c.Design, c.chip(), c.Hardware.Lanes)
-	cycles := (c.Resets+1)*c.Design.Cells()*c.Design.Vectors()*cost.Read + (c.Rows+8)*cost.Corner
+	cycles := 2*c.Design.Cells()*c.Design.Vectors()*cost.Read + (c.Rows+4*c.Resets+4)*cost.Corner
 	if c.Hardware.Blank {
 		cycles += (c.Resets + 1) * cost.Clear
 	}
@@ -103,7 +103,7 @@ func (r drawer) scale(lo, hi float64) float64 {
 func pick[T any](r drawer, choices ...T) T { return choices[r.IntN(len(choices))] }
 
 func (r drawer) draw(chip bool) Case {
-	c := Case{Seed: r.Uint64N(1 << 20), Rows: r.between(1, 40), Resets: r.between(1, 3)}
+	c := Case{Seed: r.Uint64N(1 << 20), Rows: r.between(1, 24), Resets: r.between(1, 4)}
 	d := &c.Design
 	d.Settings = r.settings()
 	d.Chip = golden.DefaultChip()

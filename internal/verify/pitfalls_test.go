@@ -185,6 +185,20 @@ func TestValidHeldThroughReset(t *testing.T) {
 	})
 }
 
+// Whatever is in flight at a reset must leave no trace in the control state.
+func TestResetInEveryCycleOfAnUpdate(t *testing.T) {
+	t.Parallel()
+	needSimulators(t)
+	for _, rule := range []golden.Rule{golden.RuleResidual, golden.RulePaper} {
+		c := NewCase(2, 3, tiny().Design.Groups...)
+		c.Design.Rule, c.Design.WordBits, c.Simulator = rule, 6, sim.Verilator
+		for _, c := range []Case{c, c.Controller()} {
+			c.Resets = script.CostOf(&c.Design, c.chip(), c.Hardware.Lanes).Update
+			lintsAndIsExact(t, c)
+		}
+	}
+}
+
 func TestStallsChangeNothingAndAHangEnds(t *testing.T) {
 	t.Parallel()
 	onBothBackEnds(t, tiny(), func(t *testing.T, c Case) {

@@ -38,7 +38,7 @@ func Suite() []Case {
 			d.Membership = golden.Fuzzy
 		}
 		d.Chip.Mode, d.Chip.Faults = s.mode, golden.Faults{DeviceSpread: 0.1, Stuck: 0.05}
-		c.Seed, c.Rows, c.Resets, c.Hardware.Blank, c.Hardware.Lanes = uint64(i+1), 48, 2, s.blank, s.lanes
+		c.Seed, c.Rows, c.Resets, c.Hardware.Blank, c.Hardware.Lanes = uint64(i+1), 32, 6, s.blank, s.lanes
 		cores, controllers = append(cores, c), append(controllers, c.Controller())
 	}
 	return append(cores, controllers...)
@@ -61,9 +61,9 @@ func NewCase(inputs, classes int, groups ...golden.Group) Case {
 	return c
 }
 
-// Controller returns the same design on the memristor back end, with fewer rows.
+// Controller returns the same design on the memristor back end, with fewer rows and resets.
 func (c Case) Controller() Case {
 	c.Hardware = rtlgen.Options{Backend: rtlgen.Memristor, Name: c.Hardware.Name, Blank: c.Hardware.Blank}
-	c.Rows = 1 + c.Rows/4
+	c.Rows, c.Resets = 1+c.Rows/4, 1+c.Resets/3
 	return c
 }
