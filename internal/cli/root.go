@@ -34,6 +34,7 @@ func (a *app) commands() []*cobra.Command {
 		a.genCommand(),
 
 		a.cosimCommand(),
+		a.synthCommand(),
 		a.doctorCommand(),
 		a.versionCommand(),
 	}

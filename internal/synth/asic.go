@@ -1,0 +1,99 @@
+package synth
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/fastids/fastids/internal/tool"
+)
+
+const (
+	// DefaultLiberty is where the Debian package qflow-tech-osu018 puts its cell library.
+	DefaultLiberty = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
+
+	libraryFile = "cells.lib"
+	asicClock   = 100
+)
+
+// mapToCells runs Yosys with a cell library.
+func (j *job) mapToCells(ctx context.Context, liberty string) error {
+	if err := j.fetch(libraryFile, cmp.Or(liberty, DefaultLiberty)); err != nil {
+		return fmt.Errorf("%w; give a Liberty file with --liberty, or install the default one with: "+
+			"sudo apt-get install qflow-tech-osu018", err)
+	}
+	if i := slices.IndexFunc(j.Sources, func(s string) bool { return strings.HasSuffix(s, j.Top+"_ram.v") }); i >= 0 {
+		j.RAM = j.Sources[i]
+		j.Sources = slices.Delete(j.Sources, i, i+1)
+	}
+	if err := j.yosys(ctx, "yosys", "asic.ys.tmpl"); err != nil {
+		return fmt.Errorf("mapping to the cells of %s: %w", cmp.Or(liberty, DefaultLiberty), err)
+	}
+	return nil
+}
+
+func (j *job) measureASIC(ctx context.Context, o Options, r *Report) error {
+	if err := needTools(ctx, r, tool.Yosys, tool.OpenSTA); err != nil {
+		return err
+	}
+	if err := j.mapToCells(ctx, o.Liberty); err != nil {
+		return err
+	}
+	r.Library = filepath.Base(cmp.Or(o.Liberty, DefaultLiberty))
+	var err error
+	if r.Area, err = j.statistic("cells.txt", `Chip area for [^:]*: ([\d.]+)`, "an area"); err != nil {
+		return err
+	}
+	if j.RAM != "" {
+		bits, err := j.statistic("memories.txt", `(?m)(?:Number of memory bits: +|^ +)(\d+)(?: memory bits)?$`, "the memories")
+		if err != nil {
+			return err
+		}
+		r.MemoryBits = int(bits)
+		if !j.manifest.Blank {
+			r.Notes = append(r.Notes, "an ASIC's RAM does not start with the model in it: generate with --blank, "+
+				"or load every cell over AXI4-Lite before the first sample")
+		}
+	}
+	return j.time(ctx, cmp.Or(o.Clock, asicClock), r)
+}
+
+func (j *job) statistic(file, pattern, what string) (float64, error) {
+	text, err := j.read(file)
+	if err != nil {
+		return 0, err
+	}
+	return lastNumber(text, pattern, what)
+}
+
+var pathEnd = regexp.MustCompile(`(?m)^(?:Startpoint|Endpoint): (\S+)`)
+
+// time finds the clock from the worst slack, before layout: wires have no delay and the clock has no skew.
+func (j *job) time(ctx context.Context, clock float64, r *Report) error {
+	j.Period = 1000 / clock
+	if err := cmp.Or(j.render(j.Top+".sdc", "design.sdc.tmpl"), j.render("sta.tcl", "sta.tcl.tmpl")); err != nil {
+		return err
+	}
+	out, err := tool.OpenSTA.Run(ctx, j.work, "-no_init", "-no_splash", "-exit", "sta.tcl")
+	if err := cmp.Or(err, j.write("sta.log", []byte(out))); err != nil {
+		return err
+	}
+	if strings.Contains(out, "Error") { // OpenSTA goes on after one, and exits with 0
+		return fmt.Errorf("%s failed:\n%s", tool.OpenSTA.Name, tool.Tail(out))
+	}
+	slack, err := lastNumber([]byte(out), `worst slack (?:max )?(-?[\d.]+)`, "a slack")
+	if err != nil {
+		return err
+	}
+	r.Fmax = 1000 / (j.Period - slack)
+	var ends []string
+	for _, m := range pathEnd.FindAllStringSubmatch(out, 2) {
+		ends = append(ends, m[1])
+	}
+	r.CriticalPath = strings.Join(ends, " -> ")
+	return nil
+}
