@@ -36,7 +36,7 @@ func (b *builder) digital() (backEnd, error) {
 		"rtl/common/fastids_pick.v", "rtl/digital/fastids_order.v", "rtl/digital/fastids_prober.v",
 		"rtl/digital/fastids_sweeper.v", "rtl/digital/fastids_step.v", "rtl/digital/fastids_side.v",
 		"rtl/digital/fastids_lane.v", "rtl/digital/fastids_engine.v", "rtl/digital/fastids_access.v",
-		"rtl/digital/fastids_results.v")
+		"rtl/digital/fastids_blur.v", "rtl/digital/fastids_results.v")
 	var images []image
 	if !b.options.Blank {
 		images = p.images(b.model)

@@ -67,10 +67,10 @@ func keep(all []*plan, wanted func(*plan) bool) []*plan {
 	return slices.DeleteFunc(slices.Clone(all), func(p *plan) bool { return !wanted(p) })
 }
 
-// busy reports whether a plan's lanes work for at least half of an update. Past that point the pipeline's latency
+// busy reports whether a plan's lanes work for at least three fifths of an update. Past that point the pipeline's latency
 // sets the pace, and twice the area buys a few cycles.
 func (p *plan) busy() bool {
-	return p.EngineLanes == 1 || 2*p.sweepCycles() >= p.Cost.CyclesPerUpdate
+	return p.EngineLanes == 1 || 5*p.sweepCycles() >= 3*p.Cost.CyclesPerUpdate
 }
 
 func byLanes(a, b *plan) int { return cmp.Compare(a.Cost.Lanes, b.Cost.Lanes) }

@@ -9,7 +9,8 @@ module fastids_add_tree #(
     parameter BITS     = 16,
     parameter SHIFT    = 0,
     parameter SUM_BITS = 18,  // the sum is cut or extended to this
-    parameter CYCLES   = 1    // spread evenly over the levels of adders
+    parameter CYCLES   = 1,   // spread evenly over the levels of adders
+    parameter OPEN     = 0    // 1 leaves the last register to the caller, who has more to do in that cycle
 ) (
     input  wire                  clk_i,
     input  wire [COUNT*BITS-1:0] terms_i,
@@ -50,7 +51,7 @@ module fastids_add_tree #(
           end
         end
 
-        fastids_delay #(.BITS(WIDTH), .CYCLES(STAGES)) u_stage (
+        fastids_delay #(.BITS(WIDTH), .CYCLES(level == LEVELS ? STAGES - OPEN : STAGES)) u_stage (
             .clk_i(clk_i), .clear_i(1'b0), .value_i(sum), .value_o(value));
       end
     end

@@ -147,7 +147,7 @@ module fastids_residual #(
         reg                 path_valid_q;
 
         always @(posedge clk_i) begin
-          path_valid_q <= valid_q[1] && !spread_q[1];
+          path_valid_q <= !rst_i && valid_q[1] && !spread_q[1];
           if (rst_i || done_o) class_q <= 4'd0;
           else if (path_valid_q) class_q <= class_q + 4'd1;
           if (path_valid_q && (class_q == 4'd0 || $signed(path_q) > $signed(best_q)))

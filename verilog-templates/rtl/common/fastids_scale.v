@@ -7,7 +7,8 @@
 module fastids_scale #(
     parameter BITS      = 16,
     parameter FRAC_BITS = 4,
-    parameter CYCLES    = 2   // at least 1
+    parameter CYCLES    = 2,  // more than OPEN
+    parameter OPEN      = 0   // as for fastids_add_tree
 ) (
     input  wire                      clk_i,
     input  wire [BITS-1:0]           value_i,
@@ -37,7 +38,7 @@ module fastids_scale #(
   endgenerate
 
   fastids_add_tree #(
-      .COUNT(PAIRS), .BITS(PAIR_BITS), .SHIFT(2), .SUM_BITS(BITS + FRAC_BITS), .CYCLES(CYCLES - 1)
+      .COUNT(PAIRS), .BITS(PAIR_BITS), .SHIFT(2), .SUM_BITS(BITS + FRAC_BITS), .CYCLES(CYCLES - 1), .OPEN(OPEN)
   ) u_sum (.clk_i(clk_i), .terms_i(pairs_q), .sum_o(product_o));
 endmodule
 

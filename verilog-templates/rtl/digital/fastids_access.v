@@ -33,7 +33,7 @@ module fastids_access #(
     output reg  [VECTOR_BITS-1:0]       vector_o,
     output wire [ADDRESS_BITS-1:0]      place_o,
     output wire [ENGINES-1:0]           stores_o,
-    output reg  [WORD_BITS-1:0]         word_o,
+    output reg  [WORD_BITS-1:0]         word_o,    // 0 unless it is being stored
     input  wire [ENGINES*WORD_BITS-1:0] words_i
 );
   localparam [31:0] LAST_VECTOR = VECTORS - 1;
@@ -43,7 +43,7 @@ module fastids_access #(
   reg [INDEX_BITS-1:0]  index_q;
   reg                   clearing_q;  // the counters run
   reg                   clear_q;     // from the start of a clear until the next request
-  reg                   store_q, done_q;
+  reg                   store_q, stored_q, done_q;
   reg [5:1]             left_q;      // bit n: the last address was taken n cycles ago
 
   wire starts     = req_i && !busy_o;
@@ -61,12 +61,13 @@ module fastids_access #(
     {stored_vector_q, vector_o} <= {vector_o, vector_q};
 
     if (rst_i) begin
-      {busy_o, clearing_q, clear_q, store_q, left_q, done_q, ack_o} <= 11'd0;
+      {busy_o, clearing_q, clear_q, store_q, stored_q, left_q, done_q, ack_o} <= 12'd0;
     end else begin
       busy_o     <= starts || clear_i || (busy_o && !done_q);
       clearing_q <= clear_i || (clearing_q && !clear_ends);
       clear_q    <= clear_i || (clear_q && !starts);
       store_q    <= clearing_q || (left_q[1] && !clear_q && write_i);
+      stored_q   <= store_q;
       left_q     <= {left_q[4:1], starts || clear_ends};
       done_q     <= left_q[5];
       ack_o      <= left_q[5] && !clear_q;
@@ -112,7 +113,7 @@ module fastids_access #(
   assign stores_o = engine & {ENGINES{store_q}};
 
   always @(posedge clk_i) begin
-    word_o  <= clear_q ? initial_word : wdata_i;
+    word_o  <= !stored_q ? {WORD_BITS{1'b0}} : clear_q ? initial_word : wdata_i;
     rdata_o <= word;
   end
 

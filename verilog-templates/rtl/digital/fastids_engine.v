@@ -13,11 +13,12 @@ module fastids_engine #(
     parameter CELLS        = 512,  // of one vector
     parameter ADDRESS_BITS = 9,    // more than LANE_BITS
     parameter LANE_BITS    = 1,
+    parameter WINDOW       = 7,    // cells
     parameter BEAT_BITS    = 2,
     parameter OFFSET_BITS  = 10,   // the larger of ADDRESS_BITS and LEVEL_BITS + 2
     parameter TAP_SHIFT    = 2,
     parameter TAP_CYCLES   = 2,
-    parameter [((TAP_SHIFT+1)<<(BEAT_BITS+LANE_BITS))-1:0] TAPS = 24'h08_36_55,
+    parameter [((TAP_SHIFT+1)<<(BEAT_BITS+LANE_BITS))-1:0] TAPS = 24'h08_36_55,  // see fastids_lookup
     parameter FIRST_BANK   = 0
 ) (
     input  wire                    clk_i,
@@ -36,7 +37,7 @@ module fastids_engine #(
     // One beat of a window. It is written TAP_CYCLES + 3 cycles later.
     input  wire                    sweep_i,
     input  wire [VECTOR_BITS-1:0]  vector_i,
-    input  wire [BEAT_BITS-1:0]    beat_i,
+    input  wire [BEAT_BITS-1:0]    beat_i,       // a cycle before the rest
     input  wire [OFFSET_BITS-1:0]  offset_i,
     input  wire [ADDRESS_BITS-1:0] place_i,
     input  wire [LEVEL_BITS-1:0]   centre_i,
@@ -48,7 +49,8 @@ module fastids_engine #(
   localparam LANES       = 1 << LANE_BITS;
   localparam SIDES       = VECTORS == 2 ? 2 : 3;
   localparam ROW_BITS    = ADDRESS_BITS - LANE_BITS;
-  localparam AMOUNT_BITS = WORD_BITS + 3 + MEMBER_BITS;
+  localparam STEP_BITS   = WORD_BITS + 3;
+  localparam EXACT_BITS  = STEP_BITS + MEMBER_BITS + TAP_SHIFT;
   localparam CELL_BITS   = LEVEL_BITS + 2;  // a window can overhang a plane on both sides
   localparam [31:0] LANE_COUNT = LANES;
   localparam [31:0] LANE_MASK  = LANES - 1;
@@ -88,11 +90,9 @@ module fastids_engine #(
 
   wire [SIDES-1:0]        side, reads;
   wire [ADDRESS_BITS-1:0] origin;
-  wire [AMOUNT_BITS-1:0]  amount;
   reg  [ADDRESS_BITS-1:0] first_q;    // the address of the beat's first cell
   reg  [CELL_BITS-1:0]    cell_q;     // the same, from the start of the plane
   reg  [CELL_BITS-1:0]    outside_q;  // the bits that no cell of the plane has
-  reg  [BEAT_BITS-1:0]    beat_q;
   reg                     active_q;
   reg  [SIDES-1:0]        picks_q, writes_q;
 
@@ -101,14 +101,11 @@ module fastids_engine #(
   ) u_sweep_side (.vector_i(vector_i), .side_o(side), .origin_o(origin));
   fastids_delay #(.BITS(SIDES), .CYCLES(TAP_CYCLES)) u_reads (
       .clk_i(clk_i), .clear_i(rst_i), .value_i(side & {SIDES{sweep_i}}), .value_o(reads));
-  fastids_scale #(.BITS(WORD_BITS + 3), .FRAC_BITS(MEMBER_BITS), .CYCLES(2)) u_amount (
-      .clk_i(clk_i), .value_i(step_i), .weight_i(member_i), .product_o(amount));
 
   always @(posedge clk_i) begin
     first_q   <= place_i + origin + offset_i[ADDRESS_BITS-1:0];
     cell_q    <= {2'b00, centre_i} + offset_i[CELL_BITS-1:0];
     outside_q <= ~{2'b00, last_i};
-    beat_q    <= beat_i;
     active_q  <= member_i != 0;
     {writes_q, picks_q} <= rst_i ? {2*SIDES{1'b0}} : {picks_q, reads};
   end
@@ -118,37 +115,40 @@ module fastids_engine #(
   wire [CELL_BITS-1:0] next_cell = cell_q + LANE_COUNT[CELL_BITS-1:0];
   wire                 row_in    = (cell_q & outside_q) == 0;
   wire                 next_in   = (next_cell & outside_q) == 0;
-  wire [LANES-1:0]     clipped;
+  wire [LANES-1:0]     clipped, wraps, in_window;
+
+  wire [LANES*EXACT_BITS-1:0] products;
+
+  fastids_blur #(
+      .STEP_BITS(STEP_BITS), .MEMBER_BITS(MEMBER_BITS), .LANE_BITS(LANE_BITS), .WINDOW(WINDOW), .BEAT_BITS(BEAT_BITS),
+      .TAP_SHIFT(TAP_SHIFT), .TAP_CYCLES(TAP_CYCLES), .TAPS(TAPS)
+  ) u_blur (
+      .clk_i       (clk_i),
+      .beat_i      (beat_i),
+      .step_i      (step_i),
+      .member_i    (member_i),
+      .first_i     (first_q[LANE_BITS:0]),
+      .wraps_o     (wraps),
+      .in_window_o (in_window),
+      .products_o  (products)
+  );
 
   genvar n;
   generate
     for (n = 0; n < LANES; n = n + 1) begin : g_lane
       localparam [31:0] LANE = n;
 
-      wire                           wraps;  // the beat starts to the right of this lane
-      wire [BEAT_BITS+LANE_BITS-1:0] position;
-
-      if (LANES == 1) begin : g_alone
-        assign {wraps, position} = {1'b0, beat_q};
-      end else begin : g_rotated
-        wire [LANE_BITS-1:0] ahead;
-        assign {wraps, ahead} = {1'b0, LANE[LANE_BITS-1:0]} - {1'b0, first_q[LANE_BITS-1:0]};
-        assign position       = {beat_q, ahead};
-      end
-
       assign probed_lane[n] = (probe_q & LANE_MASK[ADDRESS_BITS-1:0]) == LANE[ADDRESS_BITS-1:0];
 
       fastids_lane #(
-          .WORD_BITS(WORD_BITS), .AMOUNT_BITS(AMOUNT_BITS), .VECTORS(VECTORS), .SIDES(SIDES),
-          .ROWS(CELLS / LANES), .ROW_BITS(ROW_BITS), .POSITION_BITS(BEAT_BITS + LANE_BITS),
-          .TAP_SHIFT(TAP_SHIFT), .TAP_CYCLES(TAP_CYCLES), .TAPS(TAPS), .FIRST_BANK(FIRST_BANK + n * SIDES)
+          .WORD_BITS(WORD_BITS), .PRODUCT_BITS(EXACT_BITS), .VECTORS(VECTORS), .SIDES(SIDES),
+          .ROWS(CELLS / LANES), .ROW_BITS(ROW_BITS), .TAP_CYCLES(TAP_CYCLES), .FIRST_BANK(FIRST_BANK + n * SIDES)
       ) u_lane (
           .clk_i       (clk_i),
           .rst_i       (rst_i),
-          .enable_i    (active_q && (wraps ? next_in : row_in)),
-          .row_i       (wraps ? next_row : row),
-          .position_i  (position),
-          .amount_i    (amount),
+          .enable_i    (active_q && in_window[n] && (wraps[n] ? next_in : row_in)),
+          .row_i       (wraps[n] ? next_row : row),
+          .product_i   (products[n*EXACT_BITS+:EXACT_BITS]),
           .reads_i     (reads),
           .picks_i     (picks_q),
           .writes_i    (writes_q),

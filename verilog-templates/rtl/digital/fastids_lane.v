@@ -1,32 +1,28 @@
-// One write port: a bank of each side, and the read-modify-write that adds amount times tap.
+// One write port: a bank of each side, and the read-modify-write that adds a change to a cell.
 //
 // Times are cycles after the beat's row_i, with T = TAP_CYCLES.
 //
-//   1     tap looked up; amount_i due     T + 1  product and word meet; writes_i due
-//   T - 1 row read; reads_i due           T + 2  the saturated sum is written
-//   T     picks_i due                     T + 3  clipped_o
+//   T - 1  the row is read; reads_i due   T + 2  the saturated sum is written
+//   T      product_i and picks_i due      T + 3  clipped_o
+//   T + 1  writes_i due
 `default_nettype none
 
 module fastids_lane #(
-    parameter WORD_BITS     = 16,
-    parameter AMOUNT_BITS   = 23,
-    parameter VECTORS       = 2,
-    parameter SIDES         = 2,
-    parameter ROWS          = 256,  // of one vector
-    parameter ROW_BITS      = 8,
-    parameter POSITION_BITS = 3,
-    parameter TAP_SHIFT     = 2,    // fraction bits of a tap
-    parameter TAP_CYCLES    = 2,    // at least 2
-    parameter [((TAP_SHIFT+1)<<POSITION_BITS)-1:0] TAPS = 24'h08_36_55,  // as a table of fastids_lookup
-    parameter FIRST_BANK    = 0
+    parameter WORD_BITS    = 16,
+    parameter PRODUCT_BITS = 25,
+    parameter VECTORS      = 2,
+    parameter SIDES        = 2,
+    parameter ROWS         = 256,  // of one vector
+    parameter ROW_BITS     = 8,
+    parameter TAP_CYCLES   = 2,    // at least 2
+    parameter FIRST_BANK   = 0
 ) (
     input  wire                       clk_i,
     input  wire                       rst_i,
 
-    input  wire                       enable_i,    // the lane's cell lies in an active plane
+    input  wire                       enable_i,    // the lane's cell lies in the window and in the plane
     input  wire [ROW_BITS-1:0]        row_i,
-    input  wire [POSITION_BITS-1:0]   position_i,  // of that cell in the window
-    input  wire [AMOUNT_BITS-1:0]     amount_i,
+    input  wire [PRODUCT_BITS-1:0]    product_i,   // step times membership times tap
     input  wire [SIDES-1:0]           reads_i,     // the side that is being swept, if any
     input  wire [SIDES-1:0]           picks_i,
     input  wire [SIDES-1:0]           writes_i,
@@ -37,37 +33,24 @@ module fastids_lane #(
 
     input  wire                       direct_i,     // a cell access or a clear is running
     input  wire [SIDES-1:0]           stores_i,     // with probe_row_i: overwrite that row ...
-    input  wire [WORD_BITS-1:0]       word_i        // ... with this, a cycle later
+    input  wire [WORD_BITS-1:0]       word_i        // ... with this, a cycle later; 0 unless direct_i
 );
-  localparam PRODUCT_BITS = AMOUNT_BITS + TAP_SHIFT;
-
-  wire [TAP_SHIFT:0]      tap;
-  wire [PRODUCT_BITS-1:0] product;
-  wire [WORD_BITS:0]      change;
-  wire                    up;
-
-  fastids_lookup #(.INDEX_BITS(POSITION_BITS), .VALUE_BITS(TAP_SHIFT + 1), .PAGE_BITS(0), .TABLE(TAPS)) u_tap (
-      .clk_i(clk_i), .index_i(position_i), .value_o(tap));
-  fastids_scale #(.BITS(AMOUNT_BITS), .FRAC_BITS(TAP_SHIFT), .CYCLES(TAP_CYCLES)) u_scale (
-      .clk_i(clk_i), .value_i(amount_i), .weight_i(tap), .product_o(product));
-  fastids_round #(.BITS(PRODUCT_BITS), .SHIFT(PRODUCT_BITS - WORD_BITS - 1)) u_round (
-      .value_i(product), .odd_i(1'b0), .floor_o(change), .up_o(up));
-
-  // A cell past the end of the window is left alone: the next window may be about to write it.
+  wire [WORD_BITS:0]  change;
   wire [ROW_BITS-1:0] read_row, write_row;
-  wire                writes;
-  reg                 enable_q;
+  wire                up, writes;
 
-  always @(posedge clk_i) enable_q <= enable_i;
-
-  fastids_delay #(.BITS(1), .CYCLES(TAP_CYCLES)) u_writes (
-      .clk_i(clk_i), .clear_i(1'b0), .value_i(enable_q && tap != 0), .value_o(writes));
+  fastids_round #(.BITS(PRODUCT_BITS), .SHIFT(PRODUCT_BITS - WORD_BITS - 1)) u_round (
+      .value_i(product_i), .odd_i(1'b0), .floor_o(change), .up_o(up));
+  fastids_delay #(.BITS(1), .CYCLES(TAP_CYCLES + 1)) u_writes (
+      .clk_i(clk_i), .clear_i(1'b0), .value_i(enable_i), .value_o(writes));
   fastids_delay #(.BITS(ROW_BITS), .CYCLES(TAP_CYCLES - 1)) u_read_row (
       .clk_i(clk_i), .clear_i(1'b0), .value_i(row_i), .value_o(read_row));
   fastids_delay #(.BITS(ROW_BITS), .CYCLES(2)) u_write_row (
       .clk_i(clk_i), .clear_i(1'b0), .value_i(read_row), .value_o(write_row));
 
   reg  [WORD_BITS-1:0] word_q;
+  reg  [WORD_BITS:0]   change_q;
+  reg                  up_q;
   reg  [WORD_BITS+1:0] sum_q;
   reg  [ROW_BITS-1:0]  row_q;
   reg  [SIDES-1:0]     write_q;
@@ -79,11 +62,15 @@ module fastids_lane #(
       .value_i(sum_q), .word_o(saturated), .clipped_o(clipped));
 
   always @(posedge clk_i) begin
-    word_q    <= picked;
-    sum_q     <= {{2{word_q[WORD_BITS-1]}}, word_q} + {change[WORD_BITS], change} + {{WORD_BITS+1{1'b0}}, up};
+    {word_q, change_q, up_q} <= {picked, change, up};
+
+    // Emptying the sum lets one LUT a bit both saturate it and put word_i in its place.
+    if (direct_i) sum_q <= {WORD_BITS+2{1'b0}};
+    else sum_q <= {{2{word_q[WORD_BITS-1]}}, word_q} + {change_q[WORD_BITS], change_q} + {{WORD_BITS+1{1'b0}}, up_q};
+
     row_q     <= direct_i ? probe_row_i : write_row;
     write_q   <= rst_i ? {SIDES{1'b0}} : stores_i | writes_i & {SIDES{writes}};
-    clipped_o <= !rst_i && !direct_i && |write_q && clipped;
+    clipped_o <= !rst_i && |write_q && clipped;
   end
 
   genvar side;
@@ -96,7 +83,7 @@ module fastids_lane #(
           .clk_i           (clk_i),
           .write_i         (write_q[side] && !rst_i),
           .write_address_i (row_q),
-          .write_data_i    (direct_i ? word_i : saturated),
+          .write_data_i    (saturated | word_i),
           .read_i          (1'b1),
           .read_address_i  (reads_i[side] ? read_row : probe_row_i),
           .read_data_o     (words_o[side*WORD_BITS+:WORD_BITS])

@@ -7,7 +7,7 @@
 module fastids_step #(
     parameter WORD_BITS = 16,
     parameter RATE_BITS = 12,
-    parameter CYCLES    = 3
+    parameter CYCLES    = 3   // at least 2
 ) (
     input  wire                 clk_i,
     input  wire                 valid_i,
@@ -20,14 +20,16 @@ module fastids_step #(
   wire [PRODUCT_BITS-1:0] product;
   wire [WORD_BITS+2:0]    floor;
   wire                    valid, up;
+  reg  [WORD_BITS+2:0]    floor_q;
+  reg                     up_q;
 
 `ifdef FASTIDS_DSP
   wire signed [PRODUCT_BITS-1:0] at_once = $signed(error_i) * $signed({1'b0, rate_i});
 
-  fastids_delay #(.BITS(PRODUCT_BITS), .CYCLES(CYCLES)) u_product (
+  fastids_delay #(.BITS(PRODUCT_BITS), .CYCLES(CYCLES - 1)) u_product (
       .clk_i(clk_i), .clear_i(1'b0), .value_i(at_once), .value_o(product));
 `else
-  fastids_scale #(.BITS(WORD_BITS), .FRAC_BITS(RATE_BITS + 1), .CYCLES(CYCLES)) u_product (
+  fastids_scale #(.BITS(WORD_BITS), .FRAC_BITS(RATE_BITS + 1), .CYCLES(CYCLES), .OPEN(1)) u_product (
       .clk_i(clk_i), .value_i(error_i), .weight_i({1'b0, rate_i}), .product_o(product));
 `endif
 
@@ -36,7 +38,10 @@ module fastids_step #(
   fastids_round #(.BITS(PRODUCT_BITS), .SHIFT(RATE_BITS - 2)) u_round (
       .value_i(product), .odd_i(1'b0), .floor_o(floor), .up_o(up));
 
-  always @(posedge clk_i) if (valid) step_o <= floor + {{WORD_BITS+2{1'b0}}, up};
+  always @(posedge clk_i) begin
+    {floor_q, up_q} <= {floor, up};
+    if (valid) step_o <= floor_q + {{WORD_BITS+2{1'b0}}, up_q};
+  end
 endmodule
 
 `default_nettype wire

@@ -1,7 +1,7 @@
 // Walks the kernel's window over each term of a job, LANES cells a beat.
 //
 // It keeps the prober's order, a fixed time behind it. turn_o goes to fastids_select; the other
-// outputs come SELECT_CYCLES later, together with the terms.
+// outputs come SELECT_CYCLES later, together with the terms, and beat_o a cycle before them.
 `default_nettype none
 
 module fastids_sweeper #(
@@ -24,7 +24,7 @@ module fastids_sweeper #(
     output wire                   sweep_o,
     output wire                   closes_o,  // the sample's last beat
     output wire [VECTOR_BITS-1:0] vector_o,
-    output reg  [BEAT_BITS-1:0]   beat_o,
+    output wire [BEAT_BITS-1:0]   beat_o,
     output reg  [OFFSET_BITS-1:0] offset_o   // signed: from the centre to the beat's first cell
 );
   localparam [31:0] LAST_BEAT = (2 * RADIUS) >> LANE_BITS;
@@ -32,7 +32,6 @@ module fastids_sweeper #(
 
   reg                    sweep_q;
   reg  [BEAT_BITS-1:0]   beat_q;
-  wire [BEAT_BITS-1:0]   beat;
   wire [VECTOR_BITS-1:0] vector;
   wire                   job_ends, sample_ends, unused_last_turn;
 
@@ -54,8 +53,7 @@ module fastids_sweeper #(
   always @(posedge clk_i) begin
     sweep_q  <= !rst_i && (start_i || (sweep_q && !(window_ends && job_ends)));
     beat_q   <= sweep_q && !window_ends ? beat_q + 1'b1 : {BEAT_BITS{1'b0}};
-    beat_o   <= beat;
-    offset_o <= ({{OFFSET_BITS-BEAT_BITS{1'b0}}, beat} << LANE_BITS) - REACH[OFFSET_BITS-1:0];
+    offset_o <= ({{OFFSET_BITS-BEAT_BITS{1'b0}}, beat_o} << LANE_BITS) - REACH[OFFSET_BITS-1:0];
   end
 
   fastids_delay #(.BITS(2), .CYCLES(SELECT_CYCLES)) u_flags (
@@ -63,7 +61,7 @@ module fastids_sweeper #(
   fastids_delay #(.BITS(VECTOR_BITS), .CYCLES(SELECT_CYCLES)) u_vector (
       .clk_i(clk_i), .clear_i(1'b0), .value_i(vector), .value_o(vector_o));
   fastids_delay #(.BITS(BEAT_BITS), .CYCLES(SELECT_CYCLES - 1)) u_beat (
-      .clk_i(clk_i), .clear_i(1'b0), .value_i(beat_q), .value_o(beat));
+      .clk_i(clk_i), .clear_i(1'b0), .value_i(beat_q), .value_o(beat_o));
 endmodule
 
 `default_nettype wire
