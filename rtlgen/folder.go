@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/fastids/fastids/analog"
 	"github.com/fastids/fastids/golden"
 )
 
@@ -51,6 +52,11 @@ func (b *builder) folder() {
 			proof
 			Sources []string
 		}{p, slices.Concat(v.RTL, p.Files)})
+	}
+	if v.Backend == Memristor {
+		deck, err := analog.Deck(b.model)
+		b.fail(err)
+		b.add("spice/chip.cir", deck)
 	}
 	b.render("host/fastids_driver.h.tmpl", v)
 	b.render("host/fastids_driver.c.tmpl", v)

@@ -16,10 +16,6 @@ const maxNameLength = 48
 // Verilator rewrites double underscores, which a trailing one would make with the modules' suffixes.
 var nameForm = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*$`)
 
-// signalForm matches the names of ports and registers. Verilator refuses a top module that
-// shares its name with one of its ports.
-var signalForm = regexp.MustCompile(`_[ioqd]$`)
-
 // keywords holds the reserved words of IEEE 1800-2017, which include Verilog's, then those that
 // Icarus and Verilator add. Many tools read a .v file as SystemVerilog.
 var keywords = strings.Fields(`
@@ -57,12 +53,32 @@ func checkName(name string) error {
 		fault = fmt.Sprintf("is longer than %d characters", maxNameLength)
 	case slices.Contains(keywords, name):
 		fault = "is a reserved word in Verilog, SystemVerilog or a simulator"
-	case signalForm.MatchString(name):
-		fault = "ends like the name of a signal (_i, _o, _q, _d)"
 	case strings.HasPrefix(name, "SB_"):
 		fault = "starts like the name of an iCE40 primitive (SB_)"
 	default:
 		return nil
 	}
+	return badName(name, fault)
+}
+
+var (
+	lineComment = regexp.MustCompile(`//.*`)
+	declaration = regexp.MustCompile(`\b(wire|reg|integer|genvar|localparam|parameter|function)\b[^;]*`)
+	identifier  = regexp.MustCompile(`[\w']+`)
+)
+
+// checkSignals refuses a name that a signal of the design has too. Verilator warns that the signal
+// hides the top module, and refuses a port of that name.
+func (b *builder) checkSignals() {
+	for _, file := range b.rtl() {
+		for _, text := range declaration.FindAllString(lineComment.ReplaceAllString(string(b.files[file]), ""), -1) {
+			if slices.Contains(identifier.FindAllString(text, -1), b.options.Name) {
+				b.fail(badName(b.options.Name, "is that of a signal or a parameter in "+file))
+			}
+		}
+	}
+}
+
+func badName(name, fault string) error {
 	return fmt.Errorf("name %q %s; choose another with --name, such as soft_sensor", name, fault)
 }

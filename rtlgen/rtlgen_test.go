@@ -57,7 +57,8 @@ func TestGenerateRefusesBadOptions(t *testing.T) {
 		`name "a-b" must start`:             {Name: "a-b"},
 		`name "../a" must start`:            {Name: "../a"},
 		`name "a__b" must start`:            {Name: "a__b"},
-		`name "clk_i" ends like`:            {Name: "clk_i"},
+		`name "clk_i" is that of a signal`:  {Name: "clk_i"},
+		`name "pause" is that of a signal`:  {Name: "pause"},
 		`name "SB_IO" starts like`:          {Name: "SB_IO"},
 		"is longer than":                    {Name: strings.Repeat("a", 200)},
 		`backend "analog" is unknown`:       {Backend: "analog"},
@@ -108,12 +109,12 @@ func TestReadManifestRefusesDamage(t *testing.T) {
 	}
 }
 
-// Two cores share one compilation, under names that signals and instances have too. Each one's
+// Two cores share one compilation, one under the name of an instance. Each one's
 // example and board top must lint without a warning.
 func TestTwoCoresLintTogether(t *testing.T) {
 	testenv.Need(t, tool.Icarus, tool.Verilator)
 	var sources []string
-	names := map[string]Backend{"core": Digital, "pause": Memristor}
+	names := map[string]Backend{"core": Digital, "Sensor_2": Memristor}
 	for name, backend := range names {
 		dir, p := folderOf(t, awkwardModel(t), Options{Backend: backend, Name: name, Board: "icebreaker"})
 		assert.Contains(t, string(p.Files["rtl/"+name+".v"]), "fastids_x", "the user's text was renamed")
