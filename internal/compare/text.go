@@ -36,10 +36,10 @@ func (r *Result) EngineTable() [][]string {
 	}
 	add(r.Metric(), Score.Value)
 	if r.Engines.Float.Accuracy != nil {
-		add("share of rows unlike float", func(s Score) float64 { return s.RMSDifference * s.RMSDifference })
+		add("share unlike float", func(s Score) float64 { return s.RMSDifference * s.RMSDifference })
 	} else {
-		add("largest difference from float", func(s Score) float64 { return s.MaxDifference })
-		add("RMS difference from float", func(s Score) float64 { return s.RMSDifference })
+		add("max from float", func(s Score) float64 { return s.MaxDifference })
+		add("RMS from float", func(s Score) float64 { return s.RMSDifference })
 	}
 	return lines
 }

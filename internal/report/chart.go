@@ -164,9 +164,15 @@ func (c *chart) figure(title, caption string) (figure, error) {
 		return figure{}, err
 	}
 	_, element, _ := strings.Cut(svg.String(), "<svg")
-	element = strings.ReplaceAll(element, "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,sans-serif")
+	element = mendSVG.Replace(element)
 	return figure{Title: title, Caption: caption, SVG: template.HTML("<svg" + element), Legend: c.legend}, nil
 }
+
+// mendSVG names fonts that a reader is likely to have, and makes an image fill its axes: SVG would keep it square.
+var mendSVG = strings.NewReplacer(
+	"font-family:Liberation Sans", "font-family:Liberation Sans,Arial,sans-serif",
+	"<image ", `<image preserveAspectRatio="none" `,
+)
 
 // roundTicks puts some five ticks on multiples of 1, 2 or 5.
 type roundTicks struct{}

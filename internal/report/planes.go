@@ -154,7 +154,7 @@ func surface(m *golden.Model) (figure, error) {
 		if d.Classes() > 0 {
 			return ink(int(value))
 		}
-		colour, _ := scale.At(0.12 + 0.83*min(max((value-lo)/(hi-lo), 0), 1)) // always within the scale
+		colour, _ := scale.At(0.12 + 0.78*min(max((value-lo)/(hi-lo), 0), 1)) // always within the scale
 		return colour
 	}
 	learner := golden.NewFixed(m)

@@ -37,6 +37,9 @@ var (
 	Ngspice   = Tool{"ngspice", "SPICE replay", "ngspice", "ngspice", "--version"}
 )
 
+// Chromium is needed by tests only.
+var Chromium = Tool{"chromium", "the report's browser test", "chromium", "chromium", "--version"}
+
 // All lists the programs, for `fastids doctor`.
 var All = []Tool{Icarus, VVP, Verilator, CXX, Make, Yosys, Nextpnr, Icepack, SMTBMC, Z3, OpenSTA, Ngspice}
 
