@@ -110,25 +110,25 @@ func (c *Chip) Write(row int, pulses []golden.Pulse) {
 	if len(pulses) == 0 {
 		return
 	}
-	r, volts := &c.rows[row], c.circuit.WriteVolts
-	if !pulses[0].Up {
-		volts = c.circuit.lowering(&r.offsets)
-	}
-	c.apply(r, pulses, volts)
+	c.apply(&c.rows[row], pulses, 1)
 	if share := c.faults.HalfSelect; share > 0 {
-		first := row - r.Vector
+		first := row - c.rows[row].Vector
 		for other := first; other < first+c.design.Vectors(); other++ {
 			if other != row {
-				c.apply(&c.rows[other], pulses, share*volts)
+				c.apply(&c.rows[other], pulses, share)
 			}
 		}
 	}
 	c.pass(c.seconds(longest(pulses)))
 }
 
-// apply puts a voltage on each pulse's column. What a constant voltage does to a device depends only on how
-// long it is on, not on how the PWM divides that time.
-func (c *Chip) apply(r *row, pulses []golden.Pulse, volts float64) {
+// apply puts a share of the write voltage on each pulse's column. What a constant voltage does to a device depends
+// only on how long it is on, not on how the PWM divides that time.
+func (c *Chip) apply(r *row, pulses []golden.Pulse, share float64) {
+	volts := share * c.circuit.WriteVolts
+	if !pulses[0].Up {
+		volts = share * c.circuit.lowering(&r.offsets)
+	}
 	if r.wires != nil {
 		c.applyThroughWires(r, pulses, volts)
 		return

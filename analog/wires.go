@@ -17,11 +17,8 @@ const (
 	probed              // and the nodes are those of one volt at the row's end
 )
 
-// A long write is solved anew each time that it would have changed a value by writeSlice, up to mostSlices times.
-const (
-	writeSlice = 1.0 / 8
-	mostSlices = 4
-)
+// writeSlice is the change of value, at the nominal gain, after which a long write is solved anew.
+const writeSlice = 1.0 / 8
 
 func newWires(columns int, ohms float64) *wires {
 	return &wires{network: newNetwork(columns, 1, ohms, ohms), drivers: make([]float64, columns)}
@@ -53,7 +50,7 @@ func (w *wires) read(cells []cell, column int) (share, siemens float64) {
 // follows flux, which the mean voltage over a slice gives; a device with a threshold needs a slice for each pulse's end.
 func (c *Chip) applyThroughWires(r *row, pulses []golden.Pulse, volts float64) {
 	w, last := r.wires, longest(pulses)
-	slice := max(int(writeSlice*min(c.calibration.Up, c.calibration.Down)/c.tick), last/mostSlices+1)
+	slice := max(int(writeSlice*min(c.calibration.Up, c.calibration.Down)/c.tick), 1)
 	for from := 0; from < last; {
 		to := min(from+slice, last)
 		if c.device.Model == golden.VTEAM {

@@ -11,7 +11,7 @@ import (
 
 // ngspice's time is about its time points times the devices that it evaluates at each. These count both roughly.
 const (
-	pointsPerRead  = 250
+	pointsPerRead  = 400
 	pointsPerPulse = 40
 	devicesPerRow  = 12 // the op-amps and switches, in memristors
 

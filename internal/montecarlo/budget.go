@@ -24,7 +24,7 @@ const (
 	windowCost = 40e-9 // more, for each pulse and half of a read, where the device has no closed form
 	nodeCost   = 45e-9 // for each column of a row that is solved
 
-	loadPulses, mostLoadPulses = 3, 128 // for a cell
+	loadPulses, mostLoadPulses = 3, 400 // for a cell
 )
 
 // chipCost covers one chip's two programmings, two scorings and one training.
