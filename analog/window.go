@@ -29,7 +29,7 @@ func newWindow(c *golden.Chip) window {
 	case c.Mode == golden.WriteDirect:
 		w.low, w.high = on, off
 	case c.Device.Model == golden.Biolek:
-		w.low, w.high = on+0.43*(off-on), on+0.56*(off-on)
+		w.low, w.high = on+0.44*(off-on), on+0.555*(off-on)
 	default:
 		w.low = max(off/5, on+(off-on)/6)
 		w.high = w.low + (off-w.low)/4

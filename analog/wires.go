@@ -1,6 +1,10 @@
 package analog
 
-import "github.com/fastids/fastids/golden"
+import (
+	"math"
+
+	"github.com/fastids/fastids/golden"
+)
 
 // wires is the nodal solve of one row. It is kept for as long as the row's cells stand still.
 type wires struct {
@@ -17,8 +21,8 @@ const (
 	probed              // and the nodes are those of one volt at the row's end
 )
 
-// writeSlice is the change of value, at the nominal gain, after which a long write is solved anew.
-const writeSlice = 1.0 / 8
+// writeSlice is the relative change of a driven cell after which a write is solved anew.
+const writeSlice = 0.03
 
 func newWires(columns int, ohms float64) *wires {
 	return &wires{network: newNetwork(columns, 1, ohms, ohms), drivers: make([]float64, columns)}
@@ -50,12 +54,8 @@ func (w *wires) read(cells []cell, column int) (share, siemens float64) {
 // follows flux, which the mean voltage over a slice gives; a device with a threshold needs a slice for each pulse's end.
 func (c *Chip) applyThroughWires(r *row, pulses []golden.Pulse, volts float64) {
 	w, last := r.wires, longest(pulses)
-	slice := max(int(writeSlice*min(c.calibration.Up, c.calibration.Down)/c.tick), 1)
 	for from := 0; from < last; {
-		to := min(from+slice, last)
-		if c.device.Model == golden.VTEAM {
-			to = nextEnd(pulses, from, to)
-		}
+		to := c.sliceEnd(r, pulses, volts, from, last)
 		clear(w.drivers)
 		for _, p := range pulses {
 			w.drivers[p.Column] = volts * float64(min(max(p.Ticks, from), to)-from) / float64(to-from)
@@ -78,11 +78,20 @@ func (c *Chip) applyThroughWires(r *row, pulses []golden.Pulse, volts float64) {
 	}
 }
 
-// nextEnd is the first end of a pulse after from, or to if that comes sooner.
-func nextEnd(pulses []golden.Pulse, from, to int) int {
+// sliceEnd is the tick at which the slice that starts at from must end, and at most to.
+func (c *Chip) sliceEnd(r *row, pulses []golden.Pulse, volts float64, from, to int) int {
 	for _, p := range pulses {
-		if p.Ticks > from {
+		cell := &r.cells[p.Column]
+		if p.Ticks <= from {
+			continue
+		}
+		if c.device.Model == golden.VTEAM {
 			to = min(to, p.Ticks)
+		}
+		stopped := (volts > 0 && cell.ohms == cell.off) || (volts < 0 && cell.ohms == cell.on)
+		perTick := math.Abs(c.device.slope(cell, cell.ohms, volts)) * c.tick / cell.ohms
+		if !stopped && perTick*float64(to-from) > writeSlice {
+			to = from + max(int(writeSlice/perTick), 1)
 		}
 	}
 	return to

@@ -63,6 +63,10 @@ func learningCases() (cases []montecarlo.Case, bound map[string]bool) {
 			c.Mode, c.ADCBits, c.Faults.DeviceSpread = golden.WriteVerify, bits, 0.1
 		})
 	}
+	add("verify, 10% spread, 16-bit ADC, 24 MHz, settle 2.5 µs", false, func(c *golden.Chip) {
+		c.Mode, c.ADCBits, c.Faults.DeviceSpread = golden.WriteVerify, 16, 0.1
+		c.Timing.Clock, c.Timing.Settle = 24e6, 2.5e-6
+	})
 	add("flux, 1% stuck", false, func(c *golden.Chip) { c.Faults.Stuck = 0.01 })
 	add("flux, 1% stuck, skip_stuck off", false, func(c *golden.Chip) { c.Faults.Stuck, c.SkipStuck = 0.01, false })
 	return cases, bound

@@ -29,6 +29,7 @@ func published(ctx context.Context) error {
 		direct("direct, full range, 1 ms", 1e-3, 0, 0),
 		direct("direct, full range, derived (right at 2 R_on)", 0, 0, 0),
 		direct("direct, full range, 0.1 ms", 0.1e-3, 0, 0),
+		direct("direct, full range, 0.03 ms", 0.03e-3, 0, 0),
 		direct("direct, 90 to 110 kΩ, derived", 0, 90e3, 110e3),
 		{Fault: "flux", Apply: func(*golden.Chip) {}},
 	}
