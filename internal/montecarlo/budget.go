@@ -63,6 +63,15 @@ func chipCost(d *golden.Design, testRows int) cost {
 	return c
 }
 
+// thinDearStudies makes fewer chips where they cost many times as much as the first study's.
+func thinDearStudies(studies []*study, testRows int) {
+	const dear = 3
+	for _, s := range studies {
+		share := dear * chipCost(&studies[0].design, testRows).update / chipCost(&s.design, testRows).update
+		s.row.Chips = min(s.row.Chips, max(int(share*float64(s.row.Chips)), 1))
+	}
+}
+
 // affordable gives the updates that each chip can have within a budget. While that is too few to learn from, it leaves
 // out the dearest study but the first.
 func affordable(studies []*study, budget float64, testRows, wanted int) int {

@@ -112,6 +112,7 @@ func Run(ctx context.Context, design *golden.Design, data Data, o Options) (*Res
 	d := *design
 	if o.Budget > 0 {
 		data = data.fewerTestRows(o.Seed)
+		thinDearStudies(studies, len(data.Test))
 		updates := affordable(studies, o.Budget, len(data.Test), r.FullUpdates)
 		d.Epochs = (updates + len(data.Train) - 1) / len(data.Train)
 		data.Train = subset(data.Train, pick(len(data.Train), updates/d.Epochs, o.Seed))
