@@ -63,20 +63,19 @@ func checkName(name string) error {
 
 var (
 	lineComment = regexp.MustCompile(`//.*`)
-	declaration = regexp.MustCompile(`\b(wire|reg|integer|genvar|localparam|parameter|function)\b[^;]*`)
+	declaration = regexp.MustCompile(`\b(wire|localparam)\b[^;]*`)
 	identifier  = regexp.MustCompile(`[\w']+`)
 )
 
-// checkSignals refuses a name that a signal of the design has too. Verilator warns that the signal
-// hides the top module, and refuses a port of that name.
-func (b *builder) checkSignals() {
-	for _, file := range b.rtl() {
-		for _, text := range declaration.FindAllString(lineComment.ReplaceAllString(string(b.files[file]), ""), -1) {
-			if slices.Contains(identifier.FindAllString(text, -1), b.options.Name) {
-				b.fail(badName(b.options.Name, "is that of a signal or a parameter in "+file))
-			}
+// checkSignals refuses a name that a signal of the top module has too. Verilator warns that the
+// signal hides the module, and refuses a port of that name.
+func checkSignals(name string, top []byte) error {
+	for _, text := range declaration.FindAllString(lineComment.ReplaceAllString(string(top), ""), -1) {
+		if slices.Contains(identifier.FindAllString(text, -1), name) {
+			return badName(name, "is that of a signal or a parameter of the top module")
 		}
 	}
+	return nil
 }
 
 func badName(name, fault string) error {

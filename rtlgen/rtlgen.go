@@ -55,7 +55,6 @@ func Generate(m *golden.Model, o Options) (*Project, error) {
 		return nil, err
 	}
 	b.shell()
-	b.checkSignals()
 	if err := b.bench(); err != nil {
 		return nil, err
 	}

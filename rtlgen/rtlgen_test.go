@@ -114,7 +114,7 @@ func TestReadManifestRefusesDamage(t *testing.T) {
 func TestTwoCoresLintTogether(t *testing.T) {
 	testenv.Need(t, tool.Icarus, tool.Verilator)
 	var sources []string
-	names := map[string]Backend{"core": Digital, "Sensor_2": Memristor}
+	names := map[string]Backend{"core": Digital, "top": Memristor}
 	for name, backend := range names {
 		dir, p := folderOf(t, awkwardModel(t), Options{Backend: backend, Name: name, Board: "icebreaker"})
 		assert.Contains(t, string(p.Files["rtl/"+name+".v"]), "fastids_x", "the user's text was renamed")

@@ -140,7 +140,9 @@ func (b *builder) shell() {
 	v := b.topView()
 	b.copy("rtl/shell/fastids_axil.v", "rtl/shell/fastids_stream.v")
 	b.render("rtl/shell/fastids_registers.v.tmpl", v)
-	b.renderAs("rtl/"+v.Name+".v", "rtl/shell/top.v.tmpl", v)
+	top := b.execute("rtl/shell/top.v.tmpl", v)
+	b.fail(checkSignals(v.Name, top))
+	b.add("rtl/"+v.Name+".v", top)
 
 	b.copy("formal/fastids_handshake.v", "formal/fastids_bus.vh", "formal/fastids_axil.vh",
 		"formal/fastids_registers.vh", "formal/fastids_stream.vh")

@@ -6,7 +6,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 )
 
 func bodies(line []byte) (found [][]byte) {
@@ -25,16 +24,18 @@ func TestFrameBytes(t *testing.T) {
 	assert.Equal(t, []byte{0x7e, 0x7d, 0x5e, 0x7d, 0x5d}, appendFrame(nil, []byte{0x7e, 0x7d})[:5])
 }
 
-// One damaged byte costs at most its own frame, and never yields another.
+// Whichever byte is dropped or replaced, that costs at most its own frame, and never yields another.
 func TestDamageStaysInItsFrame(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		body := rapid.SliceOfN(rapid.OneOf(rapid.Byte(), rapid.SampledFrom([]byte{flag, escape, 0})), 6, 60)
-		first, second := body.Draw(t, "first"), body.Draw(t, "second")
-		line := appendFrame(nil, first)
-		at := rapid.IntRange(0, len(line)-1).Draw(t, "at")
-		line = slices.Replace(line, at, at+1, rapid.SliceOfN(rapid.Byte(), 0, 1).Draw(t, "instead")...)
-
-		found := bodies(appendFrame(line, second))
-		require.Contains(t, [][][]byte{{second}, {first, second}}, found)
-	})
+	first, second := []byte{0, flag, 1, escape, escape, 0x5e, 0}, []byte{flag, 2, 3, 4, 5, escape}
+	line := appendFrame(nil, first)
+	damages := [][]byte{nil}
+	for b := range 256 {
+		damages = append(damages, []byte{byte(b)})
+	}
+	for at := range line {
+		for _, damage := range damages {
+			found := bodies(appendFrame(slices.Concat(line[:at], damage, line[at+1:]), second))
+			require.Contains(t, [][][]byte{{second}, {first, second}}, found, "byte %d became %v", at, damage)
+		}
+	}
 }
