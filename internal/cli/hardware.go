@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"path/filepath"
 	"time"
@@ -12,6 +13,7 @@ import (
 	"github.com/fastids/fastids/golden"
 	"github.com/fastids/fastids/internal/report"
 	"github.com/fastids/fastids/internal/simulator"
+	"github.com/fastids/fastids/internal/synth"
 	"github.com/fastids/fastids/internal/table"
 	"github.com/fastids/fastids/rtlgen"
 	"github.com/fastids/fastids/sim"
@@ -103,7 +105,22 @@ func (a *app) hardwareJobs(h *hardware, m *golden.Model, data *table.Data) []job
 			return err
 		})
 	}
+	if h.synthesis && h.Misfit == "" {
+		jobs = append(jobs, func(ctx context.Context, _ func(int, int)) error { return a.synthesise(ctx, h) })
+	}
 	return jobs
+}
+
+// synthesise measures the digital core. Without the tools for that, the estimate stands.
+func (a *app) synthesise(ctx context.Context, h *hardware) (err error) {
+	h.Measured, err = synth.Run(ctx, h.folder(rtlgen.Digital), synth.Options{Device: h.Device, Seed: a.seed})
+	switch {
+	case errors.Is(err, synth.ErrNoFit):
+		h.Misfit = err.Error()
+	case err != nil && ctx.Err() == nil:
+		a.log.Warnf("the core's size is only estimated: %v", err)
+	}
+	return ctx.Err()
 }
 
 // worstSample is the one that the model misses most, whose update shows best in a waveform.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/fastids/fastids/internal/synth"
 	"github.com/fastids/fastids/rtlgen"
 	"github.com/fastids/fastids/sim"
 )
@@ -12,9 +13,9 @@ import (
 type Hardware struct {
 	Checks   []Check
 	Device   string
-	Estimate rtlgen.Cost // of the digital core
-	Misfit   string      // why the core does not fit the device; empty if it does
-	Measured *Measured   // nil unless the core went through synthesis
+	Estimate rtlgen.Cost   // of the digital core
+	Misfit   string        // why the core does not fit the device; empty if it does
+	Measured *synth.Report // nil unless the core went through synthesis
 }
 
 // Check is the co-simulation of one back end.
@@ -23,12 +24,6 @@ type Check struct {
 	Report   *sim.Report // nil if it did not run
 	Skipped  string      // why it did not
 	Waveform *sim.Waveform
-}
-
-// Measured is the digital core after synthesis, with its bus interfaces. An FPGA has cells, and an ASIC an area.
-type Measured struct {
-	LogicCells, BlockRAMs int
-	AreaUM2, MHz          float64
 }
 
 func (h Hardware) exactVerdict() verdict {
@@ -72,10 +67,11 @@ func (h Hardware) Size() string {
 		return h.Misfit
 	case m == nil:
 		return fmt.Sprintf("About %d iCE40 logic cells and %d block RAMs; not placed and routed.", h.Estimate.LogicCells, h.Estimate.BlockRAMs)
-	case m.AreaUM2 > 0:
-		return fmt.Sprintf("%.0f µm² at %.1f MHz, after synthesis.", m.AreaUM2, m.MHz)
+	case m.Area > 0:
+		return fmt.Sprintf("%.0f µm² of standard cells and %d bits of RAM at %.1f MHz, before layout.", m.Area, m.MemoryBits, m.Fmax)
 	}
-	return fmt.Sprintf("%d logic cells and %d block RAMs at %.1f MHz, placed and routed.", m.LogicCells, m.BlockRAMs, m.MHz)
+	return fmt.Sprintf("%d of %d logic cells and %d of %d block RAMs at %.1f MHz, placed and routed.",
+		m.LogicCells, m.DeviceLogicCells, m.BlockRAMs, m.DeviceBlockRAMs, m.Fmax)
 }
 
 func (p *page) area(h Hardware) {
@@ -87,16 +83,18 @@ func (p *page) area(h Hardware) {
 		core.add("logic cells, estimated", fmt.Sprint(h.Estimate.LogicCells))
 		core.add("block RAMs, estimated", fmt.Sprint(h.Estimate.BlockRAMs))
 		core.add("clock", "needs fastids synth")
-	case m.AreaUM2 > 0:
-		core.add("area", fmt.Sprintf("%.0f µm²", m.AreaUM2))
+	case m.Area > 0:
+		core.add("area", fmt.Sprintf("%.0f µm²", m.Area))
 	default:
 		core.add("logic cells", fmt.Sprint(m.LogicCells))
 		core.add("block RAMs", fmt.Sprint(m.BlockRAMs))
+		core.add("DSP blocks", fmt.Sprint(m.DSPs))
 	}
 	if m := h.Measured; m != nil {
-		core.add("highest clock", fmt.Sprintf("%.1f MHz", m.MHz))
-		core.add("predictions a second", fmt.Sprintf("%.3g million", m.MHz/float64(h.Estimate.CyclesPerPrediction)))
-		core.add("updates a second", fmt.Sprintf("%.3g million", m.MHz/float64(h.Estimate.CyclesPerUpdate)))
+		core.Caption += " Measured with " + strings.Join(m.Tools, " and ") + "."
+		core.add("highest clock", fmt.Sprintf("%.1f MHz", m.Fmax))
+		core.add("predictions a second", fmt.Sprintf("%.3g million", m.Fmax/float64(h.Estimate.CyclesPerPrediction)))
+		core.add("updates a second", fmt.Sprintf("%.3g million", m.Fmax/float64(h.Estimate.CyclesPerUpdate)))
 	}
 	s.table(core)
 
