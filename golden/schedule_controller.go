@@ -68,7 +68,7 @@ func (c *Controller) Learn(s Sample) Result {
 func (c *Controller) Saturated() int64 { return c.saturated }
 
 // Ticks is the time that the work so far has taken. Phases and pulses are counted exactly, and the arithmetic between
-// them by its typical length.
+// them to within a few cycles a row.
 func (c *Controller) Ticks() int64 { return c.watch.all() }
 
 // Step is one sample as the hardware sees it, like [Fixed.Step].
@@ -84,10 +84,14 @@ func (c *Controller) Step(levels []uint16, target int64, learn bool) (prediction
 		if p.design.Rule == RulePaper {
 			v, i = n%vectors, n/vectors
 		}
+		c.watch.wait(rowLag)
 		p.words[v][i] = c.fetch(c.planes[i]*vectors+v, p.terms[i].centre)
 	}
 	prediction, spread = p.infer()
-	c.watch.wait(residualLag)
+	c.watch.wait(resultLag)
+	if p.design.Rule == RulePaper {
+		c.watch.wait(voteLag + p.word.Bits)
+	}
 	if !learn {
 		return prediction, spread
 	}
@@ -95,7 +99,9 @@ func (c *Controller) Step(levels []uint16, target int64, learn bool) (prediction
 	saturated := false
 	for v := range vectors { // so that writes of like length meet in the connectors
 		for i, t := range p.terms {
-			c.watch.wait(amountLag)
+			c.watch.wait(rowLag)
+			c.watch.multiply(p.rate(v))
+			c.watch.multiply(t.member)
 			amount, word := p.step(v, i)*t.member, p.words[v][i]
 			if (amount > 0 && word == p.word.Max()) || (amount < 0 && word == p.word.Min()) {
 				saturated = true
@@ -172,7 +178,7 @@ func (c *Controller) write(row, centre int, amount int64) {
 	if c.path.design.Chip.Mode == WriteVerify {
 		c.aim(row, centre, amount)
 	}
-	c.watch.wait(onTimeLag)
+	c.watch.multiply(c.schedule.GainUp)
 	if steps := c.schedule.steps(amount); steps > 0 {
 		c.drive(row, c.connector.blur(centre, c.rows[row].Length, amount > 0, steps))
 	}
@@ -189,7 +195,8 @@ func (c *Controller) aim(row, centre int, amount int64) {
 			column = centre - u
 		}
 		delta := fixedpoint.Round(amount*c.taps.Values[u], c.path.design.MemberBits+c.taps.Shift+GuardBits)
-		c.watch.wait(c.taps.Shift + residualLag)
+		c.watch.multiply(c.taps.Values[u])
+		c.watch.wait(rowLag)
 		if c.near(delta) {
 			return
 		}
@@ -202,26 +209,31 @@ func (c *Controller) aim(row, centre int, amount int64) {
 
 // trim pulses a cell until it reads near its goal. It leaves a stuck cell alone.
 func (c *Controller) trim(row int, g goal) {
+	c.watch.wait(rowLag)
 	for range c.schedule.TrimTries {
 		word, beyond := c.read(row, g.column)
-		if c.near(g.word-word) || (beyond && c.schedule.SkipStuck) {
+		if beyond && c.schedule.SkipStuck {
 			return
 		}
-		c.nudge(row, g.column, g.column, g.word-word)
+		c.watch.multiply(c.schedule.GainUp)
+		if c.near(g.word-word) || !c.nudge(row, g.column, g.column, g.word-word) {
+			return
+		}
 	}
 }
 
 // load pulses a cell until it reads near a word, and once more for what is left. A first pulse that is neither that
 // last one nor a guess from beyond the ADC's range goes to all columns up to last.
 func (c *Controller) load(row, column, last int, want int64) {
+	c.watch.wait(rowLag)
 	for try := range c.schedule.LoadTries {
 		word, beyond := c.read(row, column)
 		near := c.near(want - word)
 		if try > 0 || near || beyond {
 			last = column
 		}
-		c.nudge(row, column, last, want-word)
-		if near {
+		c.watch.multiply(c.schedule.GainUp)
+		if !c.nudge(row, column, last, want-word) || near {
 			return
 		}
 	}
@@ -229,12 +241,13 @@ func (c *Controller) load(row, column, last int, want int64) {
 
 func (c *Controller) near(miss int64) bool { return max(miss, -miss) <= c.schedule.Tolerance }
 
-// nudge moves the columns from first to last by a number of words.
-func (c *Controller) nudge(row, first, last int, words int64) {
-	c.watch.wait(onTimeLag)
-	if steps := c.schedule.steps(words << (c.path.design.MemberBits + GuardBits)); steps > 0 {
+// nudge moves the columns from first to last by a number of words, unless no pulse is that short.
+func (c *Controller) nudge(row, first, last int, words int64) (moved bool) {
+	steps := c.schedule.steps(words << (c.path.design.MemberBits + GuardBits))
+	if steps > 0 {
 		c.drive(row, c.connector.solid(first, last, words > 0, steps))
 	}
+	return steps > 0
 }
 
 func (c *Controller) drive(row int, b burst) {

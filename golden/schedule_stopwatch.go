@@ -1,15 +1,19 @@
 package golden
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // The cycles that the RTL spends outside the phases.
 const (
-	pinsLag     = 3  // from a request to the end of its rest, beyond the phase and its dead times
-	decodeLag   = 14 // from the ADC's code to the next request
+	requestLag  = 3  // from a request to the end of its rest, beyond the phase and its dead times
 	connectLag  = 3  // of the connector's pipeline
-	amountLag   = 24 // from an error to an amount; typical, as the multiplier stops early
-	onTimeLag   = 17 // from an amount to a request
-	residualLag = 8  // from the last read to a result
+	decodeLag   = 7  // of the pins' registers and the decode table
+	rowLag      = 8  // from one row's job to the next
+	multiplyLag = 4  // beyond one for each bit of the factor
+	resultLag   = 10 // of the front end, and from the last word to a sum
+	voteLag     = 22 // of the paper's divisions, beyond one for each bit of a word
 )
 
 // stopwatch follows the time that the controller takes, in ticks. The programmer prepares a write while the
@@ -26,17 +30,19 @@ func (w *stopwatch) all() int64 { return max(w.now, slices.Max(w.free)) }
 
 func (w *stopwatch) wait(ticks int) { w.now += int64(ticks) }
 
+func (w *stopwatch) multiply(factor int64) { w.wait(bits.Len64(uint64(factor|1)) + multiplyLag) }
+
 func (w *stopwatch) read() {
 	start := w.all()
 	w.now = start + int64(w.Dead+w.Settle+w.Convert+decodeLag)
 	w.turn = 0
 	for i := range w.free {
-		w.free[i] = start + int64(2*w.Settle+3*w.Dead+pinsLag)
+		w.free[i] = start + int64(2*w.Settle+3*w.Dead+requestLag)
 	}
 }
 
 func (w *stopwatch) write(ticks int64) {
 	w.now = max(w.now, w.free[w.turn])
-	w.free[w.turn] = w.now + ticks + int64(2*w.Dead+connectLag+pinsLag)
+	w.free[w.turn] = w.now + ticks + int64(2*w.Dead+connectLag+requestLag)
 	w.turn = (w.turn + 1) % len(w.free)
 }

@@ -46,7 +46,7 @@ type proof struct {
 	Top        string
 	Files      []string // read after all the RTL
 	Defines    []string
-	Cut        string // an instance in Top whose outputs the solver chooses, if any
+	Cut        []string // instances in Top whose outputs the solver chooses
 	Depth      int
 	CoverDepth int
 }

@@ -58,18 +58,30 @@ func (b *builder) memristor() (backEnd, error) {
 	if v.Verifies {
 		b.copy(dir + "verify.v")
 	}
-	for _, module := range []string{"place", "pins", "decode", "controller"} {
+	for _, module := range []string{"place", "drivers", "decode", "controller"} {
 		b.render(dir+module+".v.tmpl", v)
 	}
 	b.render("tb/fastids_tb_chip.v.tmpl", v)
 
-	const deepestSettle = 32 // that fastids_pins.vh covers
-	b.copy("formal/fastids_connector.vh", "formal/fastids_phases.vh", "formal/fastids_pins.vh")
-	b.prove(proof{
-		Name: "pulses", Top: "fastids_pins", Defines: []string{"FORMAL_PULSES"},
-		Depth: 7, CoverDepth: 2*s.Dead + s.Gap + 2*s.Step + min(s.Settle, deepestSettle) + 24,
-	})
+	b.proveController(v)
 	return backEnd{Pins: v.Pins, Facts: v.facts(b.design), Patience: v.patience()}, nil
+}
+
+// proveController adds the proofs. A cover run stops as soon as all is reached, so its depth is only a bound.
+func (b *builder) proveController(v *controllerView) {
+	b.copy("formal/fastids_connector.vh", "formal/fastids_phases.vh", "formal/fastids_drivers.vh", "formal/fastids_programmer.vh")
+	b.prove(proof{
+		Name: "pulses", Top: "fastids_drivers", Defines: []string{"FORMAL_PULSES"},
+		Depth: 7, CoverDepth: 2*v.Dead + v.Gap + 2*v.Step + 64,
+	})
+	around := []string{"u_locate", "u_select", "u_place", "u_infer", "u_cell", "u_drivers", "u_decode"}
+	if v.Verifies {
+		around = append(around, "u_verify")
+	}
+	b.prove(proof{
+		Name: "programmer", Top: "fastids_controller", Defines: []string{"FORMAL_PROGRAMMER"}, Cut: around,
+		Depth: 3, CoverDepth: v.Front.LocateCycles() + 80,
+	})
 }
 
 func newControllerView(d *golden.Design, s *golden.Schedule, layout Layout) *controllerView {

@@ -148,6 +148,6 @@ func (b *builder) shell() {
 		"formal/fastids_registers.vh", "formal/fastids_stream.vh")
 	b.proofs = append(b.proofs, proof{
 		Name: "bus", Top: v.Name, Files: []string{b.destination("formal/fastids_handshake.v")},
-		Defines: []string{"FORMAL_BUS"}, Cut: "core", Depth: 12, CoverDepth: 24,
+		Defines: []string{"FORMAL_BUS"}, Cut: []string{"core"}, Depth: 12, CoverDepth: 24,
 	})
 }

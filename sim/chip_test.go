@@ -1,12 +1,15 @@
 package sim_test
 
 import (
+	"bytes"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fastids/fastids/analog"
 	"github.com/fastids/fastids/golden"
 	"github.com/fastids/fastids/internal/script"
 	"github.com/fastids/fastids/internal/testenv"
@@ -115,5 +118,127 @@ func TestClosedLoop(t *testing.T) {
 		if c.verilator {
 			run(sim.Verilator, 300, tool.Verilator, tool.CXX)
 		}
+	}
+}
+
+// pulsesOf returns the cycles at which a line rises and falls within a span of cycles.
+func pulsesOf(t *testing.T, w *sim.Waveform, name string, span [2]int) [][2]int {
+	t.Helper()
+	i := slices.IndexFunc(w.Signals, func(s sim.Signal) bool { return s.Name == name })
+	require.GreaterOrEqual(t, i, 0, name)
+	var pulses [][2]int
+	changes := w.Signals[i].Changes
+	for n, c := range changes[:len(changes)-1] {
+		if c.Value == 1 && c.Cycle >= span[0] && c.Cycle < span[1] {
+			pulses = append(pulses, [2]int{c.Cycle, changes[n+1].Cycle})
+		}
+	}
+	return pulses
+}
+
+// The paper's Fig. 15: over four periods at a duty cycle of 80%, the centre gets f, and its neighbours f/2 and f/4.
+func TestFig15(t *testing.T) {
+	testenv.Need(t, tool.Icarus)
+	const width, period = 20, 25
+	m := chipCase{
+		settings: golden.Settings{Kernel: golden.Halving, Sigma: 1, Levels: 16, Alpha1: 1e-6, Alpha2: 1},
+		groups:   []golden.GroupSpec{{Input: "a"}},
+		chip: func(c *golden.Chip) {
+			c.ADCBits, c.Circuit.ReadVolts = 14, 0.1 // so that the cell reads as 0
+			c.Circuit.PulseGain, c.Timing.Gap = 4*4*width/c.Timing.Clock, (period-width)/c.Timing.Clock
+		},
+	}.model(t)
+	sample := golden.Sample{Levels: []uint16{7, 0}, Target: 0.25}
+	w, err := sim.Record(t.Context(), m, sample, sim.Options{Simulator: sim.Icarus, Hardware: rtlgen.Options{Backend: rtlgen.Memristor}})
+	require.NoError(t, err)
+
+	writes := pulsesOf(t, w, "chip_write_o", [2]int{0, w.Cycles})
+	require.Len(t, writes, 1)
+	start := writes[0][0]
+	assert.Equal(t, start+4*period, writes[0][1])
+	for line, periods := range map[string][]int{
+		"chip_up_o": {1, 2, 3, 4}, "chip_down_o": nil,
+		"chip_columns_o[7]": {1, 2, 3, 4}, "chip_columns_o[8]": {2, 4}, "chip_columns_o[9]": {4},
+	} {
+		var want [][2]int
+		for _, n := range periods {
+			want = append(want, [2]int{start + n*period - width, start + n*period})
+		}
+		assert.Equal(t, want, pulsesOf(t, w, line, writes[0]), line)
+	}
+}
+
+// The analog engine's time per update rests on the golden controller's count of ticks.
+func TestTicksAgreeWithTheRTL(t *testing.T) {
+	testenv.Need(t, tool.Icarus)
+	for _, c := range chipCases[:3] {
+		m := c.model(t)
+		sample := golden.Sample{Levels: []uint16{3, 5}, Target: 0.4}
+		w, err := sim.Record(t.Context(), m, sample, sim.Options{Simulator: sim.Icarus, Hardware: rtlgen.Options{Backend: rtlgen.Memristor}})
+		require.NoError(t, err)
+
+		schedule, err := script.Schedule(&m.Design)
+		require.NoError(t, err)
+		chip, err := analog.NewChip(&m.Design, 0)
+		require.NoError(t, err)
+		chip.Preset(m)
+		controller := golden.NewController(&m.Design, schedule, chip)
+		controller.Learn(sample)
+		assert.InEpsilon(t, w.Cycles, controller.Ticks(), 0.04, c.name)
+	}
+}
+
+// Each fault is planted in a generated folder. The first few leave every on-time right, so only a rule can catch them.
+func TestThePinMonitorCatchesFaults(t *testing.T) {
+	testenv.Need(t, tool.Icarus)
+	m := chipCase{groups: unevenGroups[:1], chip: func(c *golden.Chip) { c.Timing.Dead, c.Timing.Convert = 120e-6, 80e-6 }}.model(t)
+	for _, f := range []struct{ module, from, to, want string }{
+		{"phases", "{TURN, DEAD_TIME}", "{TURN, SETTLE_TIME}", "no dead time within a read"},
+		{"phases", "{SELECT, DEAD_TIME}", "{SELECT, SETTLE_TIME}", "set too late"},
+		{"phases", "{DOWN, SETTLE_TIME}", "{DOWN, DEAD_TIME}", "a half of a read"},
+		{"phases", "(pulse && down_q)", "pulse", "both polarities"},
+		{"demux", "~NONE << first_q & ", "", "not the addressed window"},
+		{"decode", "timer_q == 1", "timer_q == 2", "expected"},
+		{"connector", "width_q - 1'b1", "width_q", "ticks"},
+		{"demux", "onward_i || (high & ~{1'b0, edge_i}) != 0", "onward_i", "chip"},
+	} {
+		t.Run(f.from, func(t *testing.T) {
+			t.Parallel()
+			project, err := rtlgen.Generate(m, rtlgen.Options{Backend: rtlgen.Memristor})
+			require.NoError(t, err)
+			file := "rtl/fastids_" + f.module + ".v"
+			require.Contains(t, string(project.Files[file]), f.from)
+			project.Files[file] = bytes.Replace(project.Files[file], []byte(f.from), []byte(f.to), 1)
+			dir := t.TempDir()
+			require.NoError(t, project.Write(dir, false))
+			report, err := sim.Cosim(t.Context(), m, cornerRows(&m.Design, 4), sim.Options{Simulator: sim.Icarus, Dir: dir, Seed: 1})
+			require.NoError(t, err)
+			assert.ErrorContains(t, report.Err(), f.want)
+		})
+	}
+}
+
+func TestControllerIsLintCleanAndHasNoLatch(t *testing.T) {
+	testenv.Need(t, tool.Verilator, tool.Icarus, tool.Yosys)
+	for _, c := range chipCases {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			project, err := rtlgen.Generate(c.model(t), rtlgen.Options{Backend: rtlgen.Memristor})
+			require.NoError(t, err)
+			dir, files := t.TempDir(), project.Manifest.Files
+			require.NoError(t, project.Write(dir, false))
+			for program, args := range map[tool.Tool][]string{
+				tool.Verilator: {"--lint-only", "-Wall"},
+				tool.Icarus:    {"-g2005", "-Wall", "-o", "lint.vvp"},
+				tool.Yosys:     {"-q", "-f", "verilog -defer", "-p", "hierarchy -check -top fastids; proc; select -assert-none t:$dlatch"},
+			} {
+				out, err := program.Run(t.Context(), dir, slices.Concat(args, files)...)
+				require.NoError(t, err)
+				assert.Empty(t, out, program.Name)
+			}
+			for _, file := range files {
+				assert.NotContains(t, string(project.Files[file]), "lint_off", file)
+			}
+		})
 	}
 }

@@ -20,6 +20,7 @@ module fastids_amount #(
     output reg                              down_o,
     output reg                              zero_o
 );
+  localparam SHIFT        = RATE_BITS - 2;
   localparam STEP_BITS    = WORD_BITS + 3;
   localparam FACTOR_BITS  = (RATE_BITS > MEMBER_BITS ? RATE_BITS : MEMBER_BITS) + 2;
   localparam PRODUCT_BITS = STEP_BITS + FACTOR_BITS - 2;
@@ -28,21 +29,19 @@ module fastids_amount #(
   reg [FACTOR_BITS-1:0] factor_q;  // the rate, and then the membership
   reg                   go_q, second_q;
 
-  wire [WORD_BITS-1:0]    size = error_i[WORD_BITS-1] ? -error_i : error_i;
-  wire [PRODUCT_BITS-1:0] product;
-  wire [STEP_BITS-1:0]    floor;
-  wire                    multiplied, up;
+  wire                          negative = error_i[WORD_BITS-1];
+  wire [WORD_BITS-1:0]          size     = negative ? -error_i : error_i;
+  wire [PRODUCT_BITS-1:0]       product;
+  wire [PRODUCT_BITS-SHIFT-1:0] step;
+  wire                          multiplied;
 
-  fastids_multiply #(.A_BITS(STEP_BITS), .B_BITS(FACTOR_BITS), .PRODUCT_BITS(PRODUCT_BITS)) u_multiply (
+  fastids_multiply #(.A_BITS(STEP_BITS), .B_BITS(FACTOR_BITS), .BITS(PRODUCT_BITS), .SHIFT(SHIFT)) u_multiply (
       .clk_i(clk_i), .rst_i(rst_i), .start_i(go_q), .a_i(size_q), .b_i(factor_q),
-      .done_o(multiplied), .product_o(product));
-
-  fastids_round #(.BITS(WORD_BITS + RATE_BITS + 1), .SHIFT(RATE_BITS - 2)) u_round (
-      .value_i(product[WORD_BITS+RATE_BITS:0]), .odd_i(1'b0), .floor_o(floor), .up_o(up));
+      .done_o(multiplied), .product_o(product), .rounded_o(step));
 
   assign amount_o = product[WORD_BITS+MEMBER_BITS+2:0];
 
-  wire       unused = &product;  // neither product fills it
+  wire       unused = &{product, step};  // the two products share a multiplier, and neither fills it
   wire [1:0] next   = rst_i ? 2'b00 : {start_i || (multiplied && !second_q), multiplied && second_q};
 
   always @(posedge clk_i) begin
@@ -50,10 +49,10 @@ module fastids_amount #(
     if (start_i) begin
       size_q   <= {3'b000, size};
       factor_q <= {{(FACTOR_BITS - RATE_BITS - 1){1'b0}}, rate_i};
-      down_o   <= error_i[WORD_BITS-1];
+      down_o   <= negative;
       second_q <= 1'b0;
     end else if (multiplied) begin
-      size_q   <= floor + {{(STEP_BITS - 1){1'b0}}, up};
+      size_q   <= step[STEP_BITS-1:0];
       factor_q <= {{(FACTOR_BITS - MEMBER_BITS - 1){1'b0}}, member_i};
       zero_o   <= amount_o == 0;
       second_q <= 1'b1;

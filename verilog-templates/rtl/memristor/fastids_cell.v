@@ -40,7 +40,7 @@ module fastids_cell #(
     input  wire [WORD_BITS+FRACTION:0]   amount_i,  // its size
     input  wire                          down_i,    // its sign
 
-    // To fastids_pins.
+    // To fastids_drivers.
     output wire                          valid_o,
     input  wire                          taken_i,
     output wire                          write_o,
@@ -54,7 +54,7 @@ module fastids_cell #(
     input  wire [WORD_BITS-1:0]          word_i,
     input  wire                          beyond_i
 );
-  localparam [2:0] IDLE = 3'd0, READ = 3'd1, LISTEN = 3'd2, SIZE = 3'd3, SCALE = 3'd4, ROUND = 3'd5, PULSE = 3'd6, AGAIN = 3'd7;
+  localparam [2:0] IDLE = 3'd0, READ = 3'd1, LISTEN = 3'd2, SIZE = 3'd3, SCALE = 3'd4, JUDGE = 3'd5, PULSE = 3'd6, AGAIN = 3'd7;
 
   localparam PRODUCT_BITS = STEPS_BITS + GAIN_SHIFT;
   localparam MOST_TRIES   = LOAD_TRIES > TRIM_TRIES ? LOAD_TRIES : TRIM_TRIES;
@@ -68,21 +68,18 @@ module fastids_cell #(
   reg [TRY_BITS-1:0]  try_q;
   reg [WORD_BITS-1:0] miss_q;  // goal less word: modulo 2^WORD_BITS, and then its size
   reg                 near_q, scale_q;
+  reg                 last_q;  // there is to be no further try
 
   wire [WORD_BITS:0]      miss  = {goal_i[WORD_BITS-1], goal_i} - {word_i[WORD_BITS-1], word_i};
   wire                    stuck = SKIP_STUCK != 0 && beyond_i;
-  wire                    scaled, up;
-  wire [PRODUCT_BITS-1:0] product;
-  wire [STEPS_BITS-1:0]   floor;
+  wire                    scaled;
+  wire [PRODUCT_BITS-1:0] unused_product;
+  wire [STEPS_BITS-1:0]   steps;
 
-  fastids_multiply #(.A_BITS(WORD_BITS + FRACTION + 1), .B_BITS(GAIN_BITS), .PRODUCT_BITS(PRODUCT_BITS)) u_scale (
+  fastids_multiply #(.A_BITS(WORD_BITS + FRACTION + 1), .B_BITS(GAIN_BITS), .BITS(PRODUCT_BITS), .SHIFT(GAIN_SHIFT)) u_scale (
       .clk_i(clk_i), .rst_i(rst_i), .start_i(scale_q),
       .a_i(blur_i ? amount_i : {1'b0, miss_q, {FRACTION{1'b0}}}), .b_i(down_o ? GAIN_DOWN : GAIN_UP),
-      .done_o(scaled), .product_o(product)
-  );
-
-  fastids_round #(.BITS(PRODUCT_BITS), .SHIFT(GAIN_SHIFT)) u_round (
-      .value_i(product), .odd_i(1'b0), .floor_o(floor), .up_o(up));
+      .done_o(scaled), .product_o(unused_product), .rounded_o(steps));
 
   // A stuck cell's stand-ins differ from it in the two lowest bits of the column.
   wire [COLUMN_BITS+1:0] dodge  = {{COLUMN_BITS{1'b0}}, dodge_i ? try_q[1:0] : 2'b00};
@@ -109,12 +106,12 @@ module fastids_cell #(
       READ: if (taken_i) state_q <= LISTEN;
       LISTEN: if (word_valid_i) begin
         {down_o, miss_q} <= miss;
+        last_q <= try_q == (dodge_i ? LAST_DODGE : trim_i ? LAST_TRIM : LAST_LOAD);
         if (aim_i) begin
           if (trim_i && stuck) finish;
           else state_q <= SIZE;
-        end else if (dodge_i && stuck && try_q != LAST_DODGE) begin
-          try_q   <= try_q + 1'b1;
-          state_q <= READ;
+        end else if (dodge_i && stuck) begin
+          state_q <= AGAIN;
         end else begin
           finish;
         end
@@ -126,12 +123,15 @@ module fastids_cell #(
       end
       SCALE: if (scaled) begin
         near_q  <= {1'b0, miss_q} <= {1'b0, TOLERANCE};
-        steps_o <= floor + {{(STEPS_BITS - 1){1'b0}}, up};
-        state_q <= ROUND;
+        steps_o <= steps;
+        state_q <= JUDGE;
       end
-      ROUND: state_q <= steps_o == 0 || (trim_i && near_q) ? AGAIN : PULSE;
-      PULSE: if (taken_i) state_q <= AGAIN;
-      default: if (blur_i || near_q || try_q == (trim_i ? LAST_TRIM : LAST_LOAD)) begin
+      JUDGE: if (steps_o == 0 || (trim_i && near_q)) finish; else state_q <= PULSE;
+      PULSE: if (taken_i) begin
+        last_q  <= blur_i || near_q || last_q;
+        state_q <= AGAIN;
+      end
+      default: if (last_q) begin
         finish;
       end else begin
         try_q   <= try_q + 1'b1;

@@ -1,39 +1,45 @@
-// Multiplies two unsigned numbers, one bit of b_i a cycle up to its highest one. The chip takes
-// microseconds for anything, so the controller's arithmetic can be small.
+// Multiplies two unsigned numbers, one bit of b_i a cycle up to its highest one, and rounds. The
+// chip takes microseconds for anything, so the controller's arithmetic can be small.
 `default_nettype none
 
 module fastids_multiply #(
-    parameter A_BITS       = 16,
-    parameter B_BITS       = 13,
-    parameter PRODUCT_BITS = 29   // more than A_BITS, and enough for the product
+    parameter A_BITS = 16,
+    parameter B_BITS = 13,
+    parameter BITS   = 29,  // more than A_BITS, and enough for the product rounded up
+    parameter SHIFT  = 10   // low bits to round away
 ) (
-    input  wire                    clk_i,
-    input  wire                    rst_i,
+    input  wire                  clk_i,
+    input  wire                  rst_i,
 
-    input  wire                    start_i,
-    input  wire [A_BITS-1:0]       a_i,
-    input  wire [B_BITS-1:0]       b_i,
+    input  wire                  start_i,
+    input  wire [A_BITS-1:0]     a_i,
+    input  wire [B_BITS-1:0]     b_i,
 
-    output reg                     done_o,    // for one cycle
-    output reg  [PRODUCT_BITS-1:0] product_o  // from done_o to the next start_i
+    output reg                   done_o,  // for one cycle; the rest hold until the next start_i
+    output reg  [BITS-1:0]       product_o,
+    output wire [BITS-SHIFT-1:0] rounded_o
 );
-  reg [PRODUCT_BITS-1:0] a_q;
-  reg [B_BITS-1:0]       b_q;
-  reg                    busy_q;
+  reg [BITS-1:0]   a_q;
+  reg [B_BITS-1:0] b_q;
+  reg              adding_q, rounding_q, up_q;
 
-  wire more   = b_q >> 1 != 0;
-  wire active = start_i || busy_q || done_o || rst_i;
+  wire [BITS-SHIFT-1:0] floor;
+  wire                  up;
+
+  fastids_round #(.BITS(BITS), .SHIFT(SHIFT)) u_round (.value_i(product_o), .odd_i(1'b0), .floor_o(floor), .up_o(up));
+
+  assign rounded_o = floor + {{(BITS - SHIFT - 1){1'b0}}, up_q};
+
+  wire       more = b_q >> 1 != 0;
+  wire [3:0] next = rst_i ? 4'd0 : {start_i || (adding_q && more), adding_q && !more, rounding_q, up};
 
   always @(posedge clk_i) begin
-    if (active) begin
-      busy_q <= !rst_i && (start_i || (busy_q && more));
-      done_o <= !rst_i && busy_q && !more;
-    end
+    {adding_q, rounding_q, done_o, up_q} <= next;
     if (start_i) begin
-      a_q       <= {{(PRODUCT_BITS - A_BITS){1'b0}}, a_i};
+      a_q       <= {{(BITS - A_BITS){1'b0}}, a_i};
       b_q       <= b_i;
       product_o <= 0;
-    end else if (busy_q) begin
+    end else if (adding_q) begin
       a_q <= a_q << 1;
       b_q <= b_q >> 1;
       if (b_q[0]) product_o <= product_o + a_q;

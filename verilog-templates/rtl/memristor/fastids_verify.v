@@ -59,17 +59,15 @@ module fastids_verify #(
   reg                   scale_q, near_q;
   reg [COUNT_BITS-1:0]  noted_q, trimmed_q;
 
-  wire [PRODUCT_BITS-1:0] product;
-  wire [WORD_BITS+1:0]    floor;
+  wire [PRODUCT_BITS-1:0] unused_product;
+  wire [WORD_BITS+1:0]    change;
   wire [WORD_BITS-1:0]    goal, noted_goal;
   wire [COLUMN_BITS-1:0]  noted_column;
-  wire                    scaled, up, unused_clipped;
+  wire                    scaled, unused_clipped;
 
-  fastids_multiply #(.A_BITS(WORD_BITS + FRACTION + 1), .B_BITS(TAP_SHIFT + 1), .PRODUCT_BITS(PRODUCT_BITS)) u_scale (
+  fastids_multiply #(.A_BITS(WORD_BITS + FRACTION + 1), .B_BITS(TAP_SHIFT + 1), .BITS(PRODUCT_BITS), .SHIFT(SHIFT)) u_scale (
       .clk_i(clk_i), .rst_i(rst_i), .start_i(scale_q), .a_i(amount_i), .b_i(tap_q),
-      .done_o(scaled), .product_o(product));
-  fastids_round #(.BITS(PRODUCT_BITS), .SHIFT(SHIFT)) u_round (
-      .value_i(product), .odd_i(1'b0), .floor_o(floor), .up_o(up));
+      .done_o(scaled), .product_o(unused_product), .rounded_o(change));
   fastids_saturate #(.BITS(WORD_BITS + 2), .WORD_BITS(WORD_BITS)) u_saturate (
       .value_i(change_q), .word_o(goal), .clipped_o(unused_clipped));
   fastids_ram #(.BITS(COLUMN_BITS + WORD_BITS), .DEPTH(WINDOW), .ADDRESS_BITS(COUNT_BITS)) u_notes (
@@ -107,7 +105,7 @@ module fastids_verify #(
         state_q  <= SCALE;
       end
       SCALE: if (scaled) begin
-        change_q <= floor + {{(WORD_BITS + 1){1'b0}}, up};
+        change_q <= change;
         state_q  <= SIZE;
       end
       SIZE: begin

@@ -1,4 +1,4 @@
-// Properties of fastids_pins: how the sets share the chip. The rules on the pins themselves are in
+// Properties of fastids_drivers: how the sets share the chip. The rules on the pins themselves are in
 // fastids_phases.vh. Nothing is assumed of the requests, except that a row's length is a power of two.
 
 wire [CONNECTORS-1:0] f_reads;  // the set is serving a read
