@@ -41,6 +41,9 @@ func Draw(number int) Case {
 		if !c.legal() || c.cycles() > mostCycles {
 			continue
 		}
+		if r.stretch > wideKernel && c.cycles() > icarusCycles {
+			continue
+		}
 		if c.Simulator = sim.Icarus; c.cycles()*(1+len(c.Design.Groups)/8) > icarusCycles || r.IntN(32) == 0 {
 			c.Simulator = sim.Verilator
 		}
@@ -112,7 +115,7 @@ func (r drawer) draw(chip bool) Case {
 		classes = r.between(6, golden.MaxClasses)
 	}
 	d.Inputs, d.Target = columns(r.size(manyInputs, 1, 4, golden.MaxInputs), classes)
-	for range r.size(manyGroups, 1, 4, golden.MaxGroups) {
+	for range r.size(manyGroups, 1, 3, golden.MaxGroups) {
 		d.Groups = append(d.Groups, r.group(d))
 	}
 	c.Hardware.Blank = r.IntN(4) == 0
@@ -159,7 +162,7 @@ func (r drawer) settings() golden.Settings {
 
 func (r drawer) group(d *golden.Design) golden.Group {
 	inputs := r.Perm(len(d.Inputs))
-	g := golden.Group{Input: inputs[0], Levels: 1 << r.size(longPlanes, 1, 4, d.LevelBits())}
+	g := golden.Group{Input: inputs[0], Levels: 1 << r.size(longPlanes, 1, 3, d.LevelBits())}
 	most := min(len(inputs)-1, 2)
 	switch r.stretch {
 	case manyInputs:
@@ -190,13 +193,16 @@ func (r drawer) chip(c *golden.Chip) {
 	c.Mode = pick(r, golden.WriteFlux, golden.WriteDirect, golden.WriteVerify)
 	c.ADCBits, c.SkipStuck = r.between(4, 16), r.IntN(2) == 0
 	c.Device.Model = pick(r, golden.LinearDrift, golden.Joglekar, golden.Biolek, golden.VTEAM)
-	if r.IntN(2) == 0 {
+	if c.Mode == golden.WriteDirect {
+		c.Circuit.WriteVolts = r.scale(0.05, 3) // the whole range of resistance takes little flux
+	}
+	if r.IntN(3) == 0 {
 		c.Faults = golden.Faults{DeviceSpread: 0.1, CycleSpread: 0.05, ReadNoise: 0.002, Stuck: pick(r, 0, 0.1)}
 	}
-	clock := r.scale(2e3, pick(r, 3e4, 3e4, 3e4, 1e7))
-	ticks := func(lo int) float64 { return float64(r.between(lo, pick(r, 2, 2, 5, 70))) / clock }
+	clock := r.scale(1e3, pick(r, 2e4, 2e4, 2e4, 2e4, 1e7))
+	ticks := func(lo int) float64 { return float64(r.between(lo, pick(r, 1, 2, 2, 3, 3, 3, 5, 70))) / clock }
 	c.Timing = golden.Timing{
 		Clock: clock, Dead: ticks(1), Settle: ticks(1), Convert: ticks(1), Gap: ticks(0), Frame: r.scale(2e-3, 0.1),
-		PWMBits: r.between(4, 24), ChainBits: r.between(1, 12),
+		PWMBits: r.between(4, 24), ChainBits: r.between(1, 12), Connectors: r.between(1, 4),
 	}
 }

@@ -13,8 +13,8 @@ func Suite() []Case {
 	group := func(input, levels int, by ...golden.Partition) golden.Group {
 		return golden.Group{Input: input, Levels: levels, By: by}
 	}
-	pair := []golden.Group{group(0, 16, by(1, 5)), group(1, 4, by(0, 3, 10))}
-	triple := []golden.Group{group(0, 4, by(1, 6), by(2, 9)), group(1, 8), group(2, 2, by(0, 8))}
+	pair := []golden.Group{group(0, 8, by(1, 5)), group(1, 2, by(0, 3, 10))}
+	triple := []golden.Group{group(0, 2, by(1, 6), by(2, 9)), group(1, 8), group(2, 2, by(0, 8))}
 	var cores, controllers []Case
 	for i, s := range []struct {
 		rule                 golden.Rule
@@ -26,10 +26,10 @@ func Suite() []Case {
 		blank                bool
 	}{
 		{golden.RuleResidual, golden.Triangle, 3, 10, 0, 2, pair, golden.WriteFlux, false},
-		{golden.RulePaper, golden.Gaussian, 0, 12, 0, 1, pair, golden.WriteVerify, false},
-		{golden.RuleResidual, golden.Halving, 2, 7, 3, 4, triple, golden.WriteVerify, false},
+		{golden.RulePaper, golden.Gaussian, 0, 12, 0, 1, pair, golden.WriteFlux, false},
+		{golden.RuleResidual, golden.Halving, 2, 7, 3, 4, triple, golden.WriteFlux, false},
 		{golden.RulePaper, golden.Triangle, 2, 8, 3, 8, triple[:2], golden.WriteDirect, true},
-		{golden.RuleResidual, golden.Gaussian, 0, 6, 2, 2, triple[1:], golden.WriteFlux, true},
+		{golden.RuleResidual, golden.Gaussian, 0, 6, 2, 2, triple[1:], golden.WriteVerify, true},
 	} {
 		c := NewCase(3, s.classes, s.groups...)
 		d := &c.Design
@@ -37,7 +37,12 @@ func Suite() []Case {
 		if s.memberBits > 0 {
 			d.Membership = golden.Fuzzy
 		}
-		d.Chip.Mode, d.Chip.Faults = s.mode, golden.Faults{DeviceSpread: 0.1, Stuck: 0.05}
+		d.Chip.Mode, d.Chip.Timing.Connectors = s.mode, 1+i%2
+		if s.mode == golden.WriteDirect {
+			d.Chip.Circuit.WriteVolts = 0.2
+		} else if !s.blank { // a clear tries a stuck cell many times
+			d.Chip.Faults = golden.Faults{DeviceSpread: 0.1, Stuck: 0.05}
+		}
 		c.Seed, c.Rows, c.Resets, c.Hardware.Blank, c.Hardware.Lanes = uint64(i+1), 32, 6, s.blank, s.lanes
 		cores, controllers = append(cores, c), append(controllers, c.Controller())
 	}
@@ -55,15 +60,15 @@ func NewCase(inputs, classes int, groups ...golden.Group) Case {
 	}
 	d.Inputs, d.Target = columns(inputs, classes)
 	d.Groups, d.Chip = groups, golden.DefaultChip()
-	const clock = 1e4 // a pulse takes few cycles
+	const clock = 5e3 // a pulse takes few cycles
 	t := &d.Chip.Timing
-	t.Clock, t.Dead, t.Settle, t.Convert, t.Gap, t.PWMBits, t.ChainBits = clock, 2/clock, 2/clock, 1/clock, 1/clock, 7, 4
+	t.Clock, t.Dead, t.Settle, t.Convert, t.Gap, t.PWMBits, t.ChainBits = clock, 2/clock, 3/clock, 2/clock, 1/clock, 7, 3
 	return c
 }
 
 // Controller returns the same design on the memristor back end, with fewer rows and resets.
 func (c Case) Controller() Case {
 	c.Hardware = rtlgen.Options{Backend: rtlgen.Memristor, Name: c.Hardware.Name, Blank: c.Hardware.Blank}
-	c.Rows, c.Resets = 1+c.Rows/4, 1+c.Resets/3
+	c.Rows, c.Resets = 1+c.Rows/4, 1+c.Resets/4
 	return c
 }
