@@ -1,4 +1,4 @@
-.PHONY: soak mutate coverage fuzz-trace
+.PHONY: soak mutate coverage netlists fuzz-trace
 
 SEED ?= 1
 
@@ -10,6 +10,9 @@ mutate: ## plant 220 faults in the RTL, and see how many the tests catch (FAULTS
 
 coverage: ## Verilator line coverage of the RTL
 	$(GO) run ./internal/verify/run coverage
+
+netlists: ## co-simulate the iCE40 and ASIC netlists of both rules on both back ends
+	$(GO) run ./internal/verify/run netlists
 
 fuzz-trace: ## fuzz the parser of the test bench's trace for half a minute
 	$(GO) test ./internal/trace -run '^$$' -fuzz FuzzReader -fuzztime 30s

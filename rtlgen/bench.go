@@ -32,7 +32,7 @@ func (b *builder) bench() error {
 	top := b.topView()
 	v := benchView{
 		Layout: b.layout, Ports: top.Ports[2:], Pins: top.Pins, NumberBits: max(b.layout.SampleBits, 32),
-		Patience: 4096 + b.back.Patience, Links: []string{"host"},
+		Patience: 1024 + b.back.Patience + cost.Update, Links: []string{"host"},
 	}
 	if chip {
 		v.Links = append(v.Links, "chip")

@@ -115,7 +115,7 @@ func (c *checker) match() {
 		want, got := c.wanted[0], c.got[0]
 		c.wanted, c.got = c.wanted[1:], c.got[1:]
 		c.count(want, got)
-		if !c.compare(want, got) && (got.Kind != want.Kind || c.Waves != "" || c.report.Mismatches == mostMismatches) {
+		if !c.compare(want, got) && (got.Kind != want.Kind || c.FailFast || c.Waves != "" || c.report.Mismatches == mostMismatches) {
 			c.stop(errMismatch)
 		}
 	}

@@ -51,8 +51,10 @@ type Options struct {
 	// Budget, if not zero, leaves out the samples beyond those that should take this long. That is an estimate from the
 	// design and the simulator, so a run can be repeated exactly.
 	Budget time.Duration
+	// FailFast ends the run at the first mismatch.
+	FailFast bool
 
-	// Waves is a VCD file to write, from the cycle WavesFrom on. The run then ends at the first mismatch.
+	// Waves is a VCD file to write, from the cycle WavesFrom on. It implies FailFast.
 	Waves     string
 	WavesFrom uint64
 	// Spice replays the first reads and pulses that the rows cause at the chip's pins through ngspice.

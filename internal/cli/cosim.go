@@ -31,6 +31,8 @@ type cosimRun struct {
 	options sim.Options
 	rows    int
 	json    bool
+	netlist string
+	liberty string
 }
 
 func (a *app) cosimCommand() *cobra.Command {
@@ -46,9 +48,13 @@ every read and pulse at the pins of a simulated chip.
 A mismatch, an X, a hang or RTL that does not compile gives exit status 1.`,
 		Example: `  fastids cosim model.json train.csv
   fastids cosim model.json train.csv --backend digital --sim icarus --rows 100 --waves run.vcd
-  fastids cosim core/model.json train.csv --rtl core --json`,
-		Args: needArgs("MODEL", "DATA"),
-		RunE: func(cmd *cobra.Command, args []string) error { return r.run(cmd, args) },
+  fastids cosim core/model.json train.csv --rtl core --json
+  fastids cosim model.json train.csv --backend digital --netlist=ice40-dsp
+  fastids cosim model.json train.csv --rows 5 --spice`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			return needArgs("MODEL", "DATA")(cmd, r.takeNetlist(args))
+		},
+		RunE: func(cmd *cobra.Command, args []string) error { return r.run(cmd, r.takeNetlist(args)) },
 	}
 	o, flags := &r.options, cmd.Flags()
 	flags.StringVar((*string)(&o.Hardware.Backend), "backend", "", "memristor or digital (default: that of --rtl, else as for gen)")
@@ -61,6 +67,9 @@ A mismatch, an X, a hang or RTL that does not compile gives exit status 1.`,
 	flags.IntVar(&o.Resets, "resets", 1, "resets in mid-update")
 	flags.StringVar(&o.Waves, "waves", "", "write all signals to this VCD `file`, and stop at the first mismatch")
 	flags.Uint64Var(&o.WavesFrom, "waves-from", 0, "start the waveforms at this `cycle`")
+	flags.StringVar(&r.netlist, "netlist", "", "simulate the synthesised netlist instead of the RTL: ice40, ice40-dsp, asic or all")
+	flags.Lookup("netlist").NoOptDefVal = allNetlists
+	flags.StringVar(&r.liberty, "liberty", "", "the cell library of the asic netlist, as for synth")
 	flags.BoolVar(&o.Spice, "spice", false, "replay the controller's first reads and pulses through ngspice")
 	flags.BoolVar(&r.json, "json", false, "print the result as JSON")
 	r.format.AddFlags(flags)
@@ -79,6 +88,9 @@ func (r *cosimRun) run(cmd *cobra.Command, args []string) (err error) {
 	r.data, r.options.Seed = args[1], r.seed
 	if r.rows == 0 {
 		r.options.Budget = cosimBudget
+	}
+	if r.netlist != "" {
+		return r.runNetlists(cmd.Context(), commandLine(cmd, args))
 	}
 	report, err := r.simulate(cmd.Context(), r.options)
 	if err != nil {
@@ -104,6 +116,8 @@ func (r *cosimRun) checkFlags(flags *pflag.FlagSet, args []string) error {
 		return fmt.Errorf("--resets: %d is too few; ask for at least 1", o.Resets)
 	case o.WavesFrom > 0 && o.Waves == "":
 		return errors.New("--waves-from needs --waves FILE")
+	case r.liberty != "" && r.netlist == "":
+		return errors.New("--liberty needs --netlist")
 	case o.Waves != "":
 		if err := checkOutput(o.Waves, args...); err != nil {
 			return err
@@ -225,7 +239,7 @@ func cosimFailure(r *sim.Report, command []string) error {
 	return checkFailed(fmt.Errorf("%w\nreplay it with waveforms:\n  %s", r.First, shellWords(command)))
 }
 
-// commandLine gives the words of the running command, without those that cosimFailure adds.
+// commandLine gives the words of the running command, without those that a replay sets by itself.
 func commandLine(cmd *cobra.Command, args []string) []string {
 	words := append(strings.Fields(cmd.CommandPath()), args...)
 	cmd.Flags().Visit(func(f *pflag.Flag) {
@@ -234,7 +248,7 @@ func commandLine(cmd *cobra.Command, args []string) []string {
 			values = list.GetSlice()
 		}
 		for _, value := range values {
-			if f.Name != "sim" && f.Name != "json" && !strings.HasPrefix(f.Name, "waves") {
+			if f.Name != "sim" && f.Name != "json" && f.Name != "netlist" && !strings.HasPrefix(f.Name, "waves") {
 				words = append(words, "--"+f.Name+"="+value)
 			}
 		}

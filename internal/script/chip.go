@@ -107,10 +107,12 @@ func chipCost(d *golden.Design) Cost {
 	if d.Rule == golden.RulePaper {
 		pulses *= 2 * float64(len(d.Groups))
 	}
+	words := d.Cells() * d.Vectors()
+	stuck := int(math.Ceil(float64(words)*d.Chip.Faults.Stuck)) * s.LoadTries // each takes all its tries
 	return Cost{
 		Update: rows*row + int(pulses),
 		Corner: rows*row + len(d.Groups)*d.Vectors()*fullRow,
-		Clear:  d.Cells()*d.Vectors()*(2*read+arithmetic) + len(d.Rows())*int(unit),
+		Clear:  words*(2*read+arithmetic) + (len(d.Rows())+stuck)*int(unit),
 		Read:   read + 32,
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/fastids/fastids/golden"
 	"github.com/fastids/fastids/internal/atomicfile"
 	"github.com/fastids/fastids/internal/script"
+	"github.com/fastids/fastids/internal/synth"
 	"github.com/fastids/fastids/internal/tool"
 	"github.com/fastids/fastids/rtlgen"
 	"github.com/fastids/fastids/sim"
@@ -80,10 +81,29 @@ func (c Case) Cosim(ctx context.Context, o sim.Options) (*sim.Report, error) {
 
 // Check generates the case, lints it with both tools, and co-simulates it.
 func (c Case) Check(ctx context.Context) (*sim.Report, error) {
-	if err := c.lint(ctx); err != nil {
+	if err := c.inFolder(func(dir string, m rtlgen.Manifest) error { return lint(ctx, dir, m) }); err != nil {
 		return nil, err
 	}
-	report, err := c.Cosim(ctx, sim.Options{})
+	return c.exact(ctx, sim.Options{})
+}
+
+// CheckNetlist synthesises the case, and co-simulates the netlist.
+func (c Case) CheckNetlist(ctx context.Context, target synth.Target) (*sim.Report, error) {
+	var o sim.Options
+	err := c.inFolder(func(dir string, _ rtlgen.Manifest) (err error) {
+		o.Sources, o.Defines, err = synth.Netlist(ctx, dir, target, "")
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return c.exact(ctx, o)
+}
+
+// exact is Cosim, with a mismatch as an error.
+func (c Case) exact(ctx context.Context, o sim.Options) (*sim.Report, error) {
+	o.FailFast = true
+	report, err := c.Cosim(ctx, o)
 	if err != nil {
 		return nil, err
 	}
@@ -99,8 +119,8 @@ func (c Case) Write(dir string) (rtlgen.Manifest, error) {
 	return project.Manifest, project.Write(dir, false)
 }
 
-func (c Case) lint(ctx context.Context) error {
-	dir, err := os.MkdirTemp("", "fastids-lint-")
+func (c Case) inFolder(use func(dir string, m rtlgen.Manifest) error) error {
+	dir, err := os.MkdirTemp("", "fastids-case-")
 	if err != nil {
 		return err
 	}
@@ -109,6 +129,10 @@ func (c Case) lint(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	return use(dir, m)
+}
+
+func lint(ctx context.Context, dir string, m rtlgen.Manifest) error {
 	for _, lint := range []struct {
 		tool.Tool
 		args []string

@@ -29,11 +29,7 @@ func Cover(ctx context.Context, c Case) (map[Point]bool, error) {
 	defer os.RemoveAll(dir)
 	path := filepath.Join(dir, "coverage.dat")
 	c.Simulator = sim.Verilator
-	report, err := c.Cosim(ctx, sim.Options{Coverage: path})
-	if err == nil {
-		err = report.Err()
-	}
-	if err != nil {
+	if _, err := c.exact(ctx, sim.Options{Coverage: path}); err != nil {
 		return nil, fmt.Errorf("%v: %w", c, err)
 	}
 	counts, err := os.ReadFile(path)

@@ -30,7 +30,7 @@ const (
 // Limits of the cycles in a drawn case: for Icarus, and at all.
 const (
 	icarusCycles = 40_000
-	mostCycles   = 1_000_000
+	mostCycles   = 600_000
 )
 
 // Draw returns the random case with that number. Odd numbers are digital cores, and even ones controllers.
@@ -193,11 +193,12 @@ func (r drawer) chip(c *golden.Chip) {
 	c.Mode = pick(r, golden.WriteFlux, golden.WriteDirect, golden.WriteVerify)
 	c.ADCBits, c.SkipStuck = r.between(4, 16), r.IntN(2) == 0
 	c.Device.Model = pick(r, golden.LinearDrift, golden.Joglekar, golden.Biolek, golden.VTEAM)
+	c.Circuit.ReadVolts = r.scale(0.01, 1)
 	if c.Mode == golden.WriteDirect {
 		c.Circuit.WriteVolts = r.scale(0.05, 3) // the whole range of resistance takes little flux
 	}
 	if r.IntN(3) == 0 {
-		c.Faults = golden.Faults{DeviceSpread: 0.1, CycleSpread: 0.05, ReadNoise: 0.002, Stuck: pick(r, 0, 0.1)}
+		c.Faults = golden.Faults{DeviceSpread: 0.1, CycleSpread: 0.05, ReadNoise: 0.002, Stuck: pick(r, 0, 0, 0.05)}
 	}
 	clock := r.scale(1e3, pick(r, 2e4, 2e4, 2e4, 2e4, 1e7))
 	ticks := func(lo int) float64 { return float64(r.between(lo, pick(r, 1, 2, 2, 3, 3, 3, 5, 70))) / clock }

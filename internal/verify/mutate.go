@@ -43,11 +43,7 @@ func NewNursery(ctx context.Context, cases []Case) (*Nursery, error) {
 		for _, file := range project.Manifest.Files {
 			rtl[file] = project.Files[file]
 		}
-		report, err := c.Cosim(ctx, sim.Options{Sources: rtl})
-		if err == nil {
-			err = report.Err()
-		}
-		if err != nil {
+		if _, err := c.exact(ctx, sim.Options{Sources: rtl}); err != nil {
 			return nil, fmt.Errorf("%v fails without a fault: %w", c, err)
 		}
 		n.rtl = append(n.rtl, rtl)
@@ -81,7 +77,7 @@ func (n *Nursery) Plant(ctx context.Context, m Mutant) (Fate, error) {
 		}
 		rtl := maps.Clone(n.rtl[i])
 		rtl[m.File] = faulty
-		report, err := c.Cosim(ctx, sim.Options{Sources: rtl, Timeout: 10 * time.Second})
+		report, err := c.Cosim(ctx, sim.Options{Sources: rtl, FailFast: true, Timeout: 10 * time.Second})
 		switch {
 		case err != nil:
 			return Survived, err

@@ -39,7 +39,7 @@ func Suite() []Case {
 		}
 		d.Chip.Mode, d.Chip.Timing.Connectors = s.mode, 1+i%2
 		if s.mode == golden.WriteDirect {
-			d.Chip.Circuit.WriteVolts = 0.2
+			d.Chip.Circuit.WriteVolts = 0.15
 		} else if !s.blank { // a clear tries a stuck cell many times
 			d.Chip.Faults = golden.Faults{DeviceSpread: 0.1, Stuck: 0.05}
 		}
@@ -60,6 +60,7 @@ func NewCase(inputs, classes int, groups ...golden.Group) Case {
 	}
 	d.Inputs, d.Target = columns(inputs, classes)
 	d.Groups, d.Chip = groups, golden.DefaultChip()
+	d.Chip.Circuit.ReadVolts = 0.02 // reads are long, too
 	const clock = 5e3 // a pulse takes few cycles
 	t := &d.Chip.Timing
 	t.Clock, t.Dead, t.Settle, t.Convert, t.Gap, t.PWMBits, t.ChainBits = clock, 2/clock, 3/clock, 2/clock, 1/clock, 7, 3

@@ -17,7 +17,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/fastids/fastids/internal/simulator"
+	"github.com/fastids/fastids/internal/synth"
 	"github.com/fastids/fastids/internal/verify"
+	"github.com/fastids/fastids/sim"
 )
 
 // target is the share of faults to be caught, and of lines to be covered.
@@ -39,9 +41,11 @@ func main() {
 }
 
 func run(name string) error {
-	job, ok := map[string]func(context.Context) error{"soak": soak, "mutate": mutate, "coverage": coverage}[name]
+	job, ok := map[string]func(context.Context) error{
+		"soak": soak, "mutate": mutate, "coverage": coverage, "netlists": netlists,
+	}[name]
 	if !ok {
-		return errors.New("usage: run [flags] soak|mutate|coverage")
+		return errors.New("usage: run [flags] soak|mutate|coverage|netlists")
 	}
 	// These builds are used once, and would only push the user's out of the cache.
 	cache, err := os.MkdirTemp("", "fastids-cache-")
@@ -106,6 +110,27 @@ func soak(ctx context.Context) error {
 		return errors.New("each failure is described above, with its replay command")
 	}
 	return nil
+}
+
+// netlists takes a design of each rule on each back end through each kind of netlist.
+func netlists(ctx context.Context) error {
+	suite := verify.Suite()
+	cases := slices.Concat(suite[:2], suite[len(suite)/2:][:2])
+	targets := []synth.Target{synth.ICE40, synth.ICE40DSP, synth.ASIC}
+	fmt.Println("| Back end | Rule | Netlist | Outputs | Stored words | Chip events | Mismatches |\n|---|---|---|--:|--:|--:|--:|")
+	return each(ctx, len(cases)*len(targets), func(i int) func() error {
+		c, target := cases[i/len(targets)], targets[i%len(targets)]
+		c.Simulator = sim.Verilator
+		r, err := c.CheckNetlist(ctx, target)
+		return func() error {
+			if err != nil {
+				return fmt.Errorf("the %s netlist of %v: %w", target, c, err)
+			}
+			fmt.Printf("| %s | %s | %s | %d | %d | %d | %d |\n",
+				r.Backend, c.Design.Rule, target, r.Outputs, r.Words, r.ChipEvents, r.Mismatches)
+			return nil
+		}
+	})
 }
 
 // tally counts hits by file.
