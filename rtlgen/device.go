@@ -10,6 +10,8 @@ type Device struct {
 	Name       string
 	LogicCells int // each a 4-input LUT and a flip-flop
 	BlockRAMs  int
+
+	dsp bool
 }
 
 const (
@@ -21,7 +23,7 @@ const (
 )
 
 var (
-	up5k = Device{Name: "ice40-up5k", LogicCells: 5280, BlockRAMs: 30}
+	up5k = Device{Name: "ice40-up5k", LogicCells: 5280, BlockRAMs: 30, dsp: true}
 	hx8k = Device{Name: "ice40-hx8k", LogicCells: 7680, BlockRAMs: 32}
 	asic = Device{Name: "asic"}
 )

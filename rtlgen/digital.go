@@ -42,7 +42,9 @@ func (b *builder) digital() (backEnd, error) {
 		images = p.images(b.model)
 	}
 	b.render("rtl/digital/fastids_ram.v.tmpl", images)
-	b.render("rtl/digital/fastids_core.v.tmpl", b.coreView(p))
+	view := b.coreView(p)
+	b.render("rtl/digital/fastids_core.v.tmpl", view)
+	b.proveCore(view)
 
 	clearing := b.layout.Vectors * b.layout.Cells
 	return backEnd{Lanes: p.Cost.Lanes, Patience: clearing + p.Cost.CyclesPerUpdate + p.LearnIdle, Facts: []fact{
@@ -53,6 +55,24 @@ func (b *builder) digital() (backEnd, error) {
 		{"Clearing all cells", fmt.Sprintf("about %d cycles", clearing)},
 		{"Size on an iCE40", fmt.Sprintf("%d block RAMs; an estimated %d logic cells", p.Cost.BlockRAMs, p.Cost.LogicCells)},
 	}}, nil
+}
+
+// proveCore adds the proofs that no sample is lost or doubled: up to the result buffer, and through it.
+func (b *builder) proveCore(v coreView) {
+	b.copy("formal/fastids_handshake.v", "formal/fastids_prober.vh", "formal/fastids_access.vh", "formal/fastids_results.vh")
+	b.render("formal/fastids_core.vh.tmpl", v)
+	b.render("formal/fastids_core_proof.v.tmpl", v)
+	b.render("formal/fastids_results_proof.v.tmpl", v)
+	const margin = 4
+	b.prove(proof{
+		Name: "core", Top: "fastids_core_proof", Files: []string{"formal/fastids_core_proof.v"},
+		Defines: []string{"FORMAL_CORE"}, Depth: v.ResultCycles + 1, CoverDepth: v.Cost.Latency + margin,
+	})
+	b.prove(proof{
+		Name: "results", Top: "fastids_results_proof", Defines: []string{"FORMAL_RESULTS"},
+		Files: []string{"formal/fastids_handshake.v", "formal/fastids_results_proof.v"},
+		Depth: margin, CoverDepth: 2 * margin,
+	})
 }
 
 func (b *builder) coreView(p *plan) coreView {

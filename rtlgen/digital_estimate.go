@@ -11,7 +11,7 @@ import (
 // Cost is the size and the speed of a digital core with its bus interfaces.
 type Cost struct {
 	Lanes      int // write ports: the cells that an update changes in one cycle
-	LogicCells int // on an iCE40, estimated
+	LogicCells int // on an iCE40, estimated; on the UP5K with the macro FASTIDS_DSP defined
 	BlockRAMs  int // on an iCE40
 
 	CellsPerUpdate      int // the kernel's cells, times the active planes, times the vectors
@@ -44,23 +44,38 @@ func choosePlan(d *golden.Design, device string, lanes int) (*plan, error) {
 		devices = []Device{only}
 	}
 
+	var err error
+	for _, device := range devices {
+		var p *plan
+		if p, err = bestPlan(d, device, lanes); err == nil {
+			return p, nil
+		}
+	}
+	return nil, err
+}
+
+func bestPlan(d *golden.Design, device Device, lanes int) (*plan, error) {
 	all := plans(d)
+	if device.dsp {
+		for _, p := range all {
+			p.Cost.LogicCells -= p.rateCells() - 2*d.WordBits // the product's registers remain
+		}
+	}
 	offered := keep(all, (*plan).busy)
 	if lanes > 0 {
 		most := slices.MaxFunc(keep(all, func(p *plan) bool { return p.Cost.Lanes <= lanes }), byLanes).Cost.Lanes
 		offered = keep(all, func(p *plan) bool { return p.Cost.Lanes == most })
 	}
-	for _, device := range devices {
-		fitting := keep(offered, func(p *plan) bool { return device.holds(p.Cost) })
-		if device == asic && lanes == 0 { // nothing bounds it, so give it about the logic of the larger FPGA
-			budget := max(hx8k.usableCells(), all[0].Cost.LogicCells)
-			fitting = keep(fitting, func(p *plan) bool { return p.Cost.LogicCells <= budget })
-		}
-		if len(fitting) > 0 {
-			return slices.MinFunc(fitting, bySpeed), nil
-		}
+	fitting := keep(offered, func(p *plan) bool { return device.holds(p.Cost) })
+	if device == asic && lanes == 0 { // nothing bounds it, so give it the logic of the larger FPGA, or one lane
+		fitting = keep(fitting, func(p *plan) bool { return p.Cost.LogicCells <= hx8k.usableCells() || p.Cost.Lanes == 1 })
 	}
-	return nil, refusal(d, devices[0], all, offered)
+	if len(fitting) == 0 {
+		return nil, refusal(d, device, all, offered)
+	}
+	// Choose the lanes first, so that naming their number gives the same core.
+	lanes = slices.MinFunc(fitting, bySpeed).Cost.Lanes
+	return slices.MinFunc(keep(all, func(p *plan) bool { return p.Cost.Lanes == lanes && device.holds(p.Cost) }), bySpeed), nil
 }
 
 func keep(all []*plan, wanted func(*plan) bool) []*plan {

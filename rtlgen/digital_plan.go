@@ -15,19 +15,20 @@ type plan struct {
 	Radius, TapShift int
 	ByTerm           bool // the paper's rule, whose every term has errors of its own
 	Parallel         bool // a prediction reads both vectors at once
+	queued           bool // results wait in a RAM, so that samples can overlap
 
 	TreeCycles, ErrorCycles, RateCycles, TapCycles int
 
 	Lead, LearnPause, PredictPause      int
 	LearnLearn, LearnPredict, LearnIdle int
 	PredictAny, PredictIdle             int
-	resultCycles                        int // from a sample's last probe until the results module has its result
+	ResultCycles                        int // from a sample's last probe until the results module has its result
 }
 
 // mostEngines bounds the search for a plan. No iCE40 has the memory for more.
 const mostEngines = 16
 
-// plans lists the ways to build a design's core.
+// plans lists the ways to build a design's core, the plainest first.
 func plans(d *golden.Design) []*plan {
 	parts := newPartitioning(d)
 	taps := d.Taps()
@@ -43,12 +44,19 @@ func plans(d *golden.Design) []*plan {
 		}
 		engines := shareTerms(d, count)
 		front := parts.frontEnd(engines, false, addressBits(d, engines))
+		frontCells := front.logicCells()
 		for lanes := 1; lanes <= shortest && lanes/2 < 2*radius+1; lanes *= 2 {
-			for _, queued := range []bool{false, true} {
-				p := &plan{frontEnd: front, EngineLanes: lanes, Radius: radius, TapShift: taps.Shift}
-				p.schedule(queued)
+			for _, extras := range [][2]bool{{false, false}, {false, true}, {true, false}, {true, true}} {
+				p := &plan{
+					frontEnd: front, EngineLanes: lanes, Radius: radius, TapShift: taps.Shift,
+					ByTerm: d.Rule == golden.RulePaper, Parallel: extras[0], queued: extras[1],
+				}
+				if p.Parallel && d.Vectors() > 2 {
+					continue
+				}
+				p.schedule()
 				p.Cost.Lanes, p.Cost.CellsPerUpdate = count*lanes, terms*d.Vectors()*p.Window()
-				p.Cost.LogicCells, p.Cost.BlockRAMs = p.logicCells(), p.blockRAMs()
+				p.Cost.LogicCells, p.Cost.BlockRAMs = frontCells+p.backCells(), p.blockRAMs()
 				all = append(all, p)
 			}
 		}
@@ -101,8 +109,6 @@ func (p *plan) sweepCycles() int { return p.design.Vectors() * p.Turns * p.beats
 // pipeline sets the latencies of the stages.
 func (p *plan) pipeline() {
 	d := p.design
-	p.ByTerm = d.Rule == golden.RulePaper
-	p.Parallel = !p.ByTerm && d.Outputs() == 1
 	p.TreeCycles = treeCycles(len(p.engines))
 	p.RateCycles = scaleCycles(d.RateBits + 1)
 	p.TapCycles = max(scaleCycles(p.TapShift), 2)
@@ -110,10 +116,13 @@ func (p *plan) pipeline() {
 	wordCycles := 4 + p.SelectCycles() // from a probe to its words
 	if p.ByTerm {
 		p.ErrorCycles = 3
-		p.resultCycles = wordCycles + voteCycles(d)
+		p.ResultCycles = wordCycles + voteCycles(d)
 	} else {
-		p.ErrorCycles = 4 + p.TreeCycles + min(p.Turns-1, 1)
-		p.resultCycles = wordCycles + p.ErrorCycles
+		p.ErrorCycles = 4 + max(p.TreeCycles, 1)
+		if p.Turns > 1 {
+			p.ErrorCycles = 6 + p.TreeCycles
+		}
+		p.ResultCycles = wordCycles + p.ErrorCycles
 	}
 
 	// A job's first probe must not overtake its memberships. Under the paper's rule the sweeps copy the located
@@ -129,7 +138,7 @@ func (p *plan) pipeline() {
 }
 
 // schedule spaces the jobs, and the samples.
-func (p *plan) schedule(queued bool) {
+func (p *plan) schedule() {
 	p.pipeline()
 	d := p.design
 	jobs, probes := p.jobs()
@@ -147,7 +156,7 @@ func (p *plan) schedule(queued bool) {
 	}
 	gap = max(gap, predictGap, ceilDiv(taken, apart))
 	lastGap := gap
-	if p.Parallel { // the two jobs need not share the time evenly
+	if jobs == 2 { // the two jobs need not share the time evenly
 		gap = max(sweep, taken/2)
 		lastGap = max(sweep, taken-gap)
 	}
@@ -160,35 +169,35 @@ func (p *plan) schedule(queued bool) {
 	p.LearnPredict = max(p.LearnLearn, drain-p.Lead)
 	p.LearnIdle = max(p.LearnPredict, drain+p.SelectCycles()+6) // saturated_o has pulsed by then
 	p.PredictAny = max(1, p.PredictPause-p.Lead)
+	predictJobs := jobs
 	if p.Parallel {
-		jobs = 1
-		if p.Turns == 1 && queued {
+		predictJobs = 1
+		if p.Turns == 1 && p.queued {
 			p.PredictAny = 0
 		}
 	}
 	p.PredictIdle = max(p.PredictAny, p.SelectCycles()+3)
 
 	// Both count from an accept to the last probe.
-	predicting := 1 + p.Lead + (jobs-1)*predictGap + probes - 1
-	jobs, _ = p.jobs()
-	learning := 1 + p.Lead + (jobs-1)*gap + probes - 1
+	predicting := p.Lead + (predictJobs-1)*predictGap + probes
+	learning := p.Lead + (jobs-1)*gap + probes
 
-	p.Cost.Latency = predicting + p.resultCycles + 1
+	p.Cost.Latency = predicting + p.ResultCycles + 1
 	p.Cost.CyclesPerPrediction, p.Cost.CyclesPerUpdate = predicting+p.PredictAny, learning+p.LearnLearn
 	const turnaround = 3 // from the results module's input, until the place that a result freed admits a sample
-	if queued {
+	if p.queued {
 		p.Cost.Latency++
 		p.QueueBits = max(3, 1+clog2((p.Cost.Latency+turnaround)/p.Cost.CyclesPerPrediction+1))
 	} else {
-		p.Cost.CyclesPerPrediction = max(p.Cost.CyclesPerPrediction, predicting+p.resultCycles+turnaround)
-		p.Cost.CyclesPerUpdate = max(p.Cost.CyclesPerUpdate, learning+p.resultCycles+turnaround)
+		p.Cost.CyclesPerPrediction = max(p.Cost.CyclesPerPrediction, predicting+p.ResultCycles+turnaround)
+		p.Cost.CyclesPerUpdate = max(p.Cost.CyclesPerUpdate, learning+p.ResultCycles+turnaround)
 	}
 }
 
 func (p *plan) blockRAMs() int {
 	d := p.design
 	blocks := 0
-	if p.QueueBits > 0 {
+	if p.queued {
 		blocks = blockRAMs(1<<p.QueueBits, 2*d.WordBits)
 	}
 	for _, e := range p.engines {

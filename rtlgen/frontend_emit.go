@@ -126,17 +126,12 @@ func (f *frontEnd) termViews(e engine) []termView {
 	return views
 }
 
-// inference adds fastids_paper or fastids_residual, with all that it needs.
+// inference adds fastids_paper or fastids_residual, with all that it can instantiate: tools also elaborate a module
+// with its default parameters.
 func (b *builder) inference() {
-	d := b.design
-	b.copy("rtl/common/fastids_delay.v", "rtl/common/fastids_round.v", "rtl/common/fastids_saturate.v")
-	if d.Rule == golden.RuleResidual || d.MemberBits > 0 {
-		b.copy("rtl/common/fastids_add_tree.v", "rtl/common/fastids_scale.v")
-	}
-	if d.Classes() > 0 {
-		b.copy("rtl/common/fastids_class.v")
-	}
-	if d.Rule == golden.RulePaper {
+	b.copy("rtl/common/fastids_delay.v", "rtl/common/fastids_round.v", "rtl/common/fastids_saturate.v",
+		"rtl/common/fastids_add_tree.v", "rtl/common/fastids_scale.v", "rtl/common/fastids_class.v")
+	if b.design.Rule == golden.RulePaper {
 		b.copy("rtl/common/fastids_divide.v", "rtl/common/fastids_vote.v", "rtl/common/fastids_paper.v")
 	} else {
 		b.copy("rtl/common/fastids_weigh.v", "rtl/common/fastids_residual.v")

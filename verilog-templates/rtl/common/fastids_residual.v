@@ -37,9 +37,8 @@ module fastids_residual #(
     output reg  [WORD_BITS-1:0]               spread_o
 );
   localparam [31:0] OUTPUTS = CLASSES > 2 ? CLASSES : 1;
-  localparam SUM_CYCLES = 2 + TREE_CYCLES + (TURNS > 1 ? 1 : 0);
+  localparam SUM_CYCLES = TURNS > 1 ? 4 + TREE_CYCLES : TREE_CYCLES > 0 ? 2 + TREE_CYCLES : 3;
   localparam WHOLE_BITS = WORD_BITS + $clog2(ENGINES) + $clog2(TURNS) + 2;  // room for a target less a sum
-  localparam SUM_BITS   = WHOLE_BITS + MEMBER_BITS;
   localparam [WORD_BITS-1:0] QUARTER = {3'b001, {WORD_BITS-3{1'b0}}};
 
   // ---- A cycle before the sum: what it should have been
@@ -71,22 +70,17 @@ module fastids_residual #(
 
   // ---- Round the sum, and the aim less the sum
 
-  wire [SUM_BITS-1:0]   sum;
-  wire [WHOLE_BITS-1:0] whole, unused_whole;
+  wire [WHOLE_BITS-1:0] whole;
   wire                  out_up, error_down;
   reg  [WHOLE_BITS-1:0] wide_out_q, wide_error_q;
 
+  // A narrow path's error is rounded after the subtraction, and the spread's before it.
   fastids_weigh #(
       .WORD_BITS(WORD_BITS), .MEMBER_BITS(MEMBER_BITS), .ENGINES(ENGINES), .TURNS(TURNS),
-      .INTERLEAVE(INTERLEAVE), .TREE_CYCLES(TREE_CYCLES), .SUM_BITS(SUM_BITS)
+      .INTERLEAVE(INTERLEAVE), .TREE_CYCLES(TREE_CYCLES), .WHOLE_BITS(WHOLE_BITS)
   ) u_weigh (
-      .clk_i(clk_i), .valid_i(valid_i), .first_i(first_i), .words_i(words_i), .members_i(members_i), .sum_o(sum));
-
-  // A narrow path's error is rounded after the subtraction, and the spread's before it.
-  fastids_round #(.BITS(SUM_BITS), .SHIFT(MEMBER_BITS)) u_round_out (
-      .value_i(sum), .odd_i(1'b0), .floor_o(whole), .up_o(out_up));
-  fastids_round #(.BITS(SUM_BITS), .SHIFT(MEMBER_BITS)) u_round_error (
-      .value_i(sum), .odd_i(aim_q[0] && !spread_q[0]), .floor_o(unused_whole), .up_o(error_down));
+      .clk_i(clk_i), .valid_i(valid_i), .first_i(first_i), .words_i(words_i), .members_i(members_i),
+      .odd_i(target[0] && !spread), .whole_o(whole), .up_o(out_up), .away_o(error_down));
 
   always @(posedge clk_i) begin
     wide_out_q   <= whole + {{WHOLE_BITS-1{1'b0}}, out_up};
@@ -162,19 +156,16 @@ module fastids_residual #(
       wire unused_spreads = |spreads_i;
       assign spread_word = out;
     end else begin : g_parallel
-      wire [SUM_BITS-1:0]   spread_sum;
       wire [WHOLE_BITS-1:0] spread_whole;
-      wire                  spread_up, unused_clipped;
+      wire                  spread_up, unused_away, unused_clipped;
       reg  [WHOLE_BITS-1:0] wide_q;
 
       fastids_weigh #(
           .WORD_BITS(WORD_BITS), .MEMBER_BITS(MEMBER_BITS), .ENGINES(ENGINES), .TURNS(TURNS),
-          .INTERLEAVE(1), .TREE_CYCLES(TREE_CYCLES), .SUM_BITS(SUM_BITS)
+          .INTERLEAVE(1), .TREE_CYCLES(TREE_CYCLES), .WHOLE_BITS(WHOLE_BITS)
       ) u_weigh (
           .clk_i(clk_i), .valid_i(valid_i), .first_i(first_i), .words_i(spreads_i), .members_i(members_i),
-          .sum_o(spread_sum));
-      fastids_round #(.BITS(SUM_BITS), .SHIFT(MEMBER_BITS)) u_round (
-          .value_i(spread_sum), .odd_i(1'b0), .floor_o(spread_whole), .up_o(spread_up));
+          .odd_i(1'b0), .whole_o(spread_whole), .up_o(spread_up), .away_o(unused_away));
       always @(posedge clk_i) wide_q <= spread_whole + {{WHOLE_BITS-1{1'b0}}, spread_up};
       fastids_saturate #(.BITS(WHOLE_BITS), .WORD_BITS(WORD_BITS)) u_saturate (
           .value_i(wide_q), .word_o(spread_word), .clipped_o(unused_clipped));

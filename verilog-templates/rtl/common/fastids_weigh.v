@@ -1,6 +1,8 @@
-// The exact sum of membership times word over a vector's terms, which come ENGINES at a time.
+// The sum of membership times word over a vector's terms, which come ENGINES at a time, as a whole
+// number and the carries that round it.
 //
-// sum_o follows the last terms by 2 + TREE_CYCLES cycles, and one more if they take several turns.
+// The outputs follow the last terms by 4 + TREE_CYCLES cycles, or by 2 + max(TREE_CYCLES, 1) if
+// there is one turn.
 `default_nettype none
 
 module fastids_weigh #(
@@ -10,22 +12,27 @@ module fastids_weigh #(
     parameter TURNS       = 2,
     parameter INTERLEAVE  = 1,  // vectors whose terms come in rotation
     parameter TREE_CYCLES = 1,
-    parameter SUM_BITS    = 22
+    parameter WHOLE_BITS  = 18
 ) (
     input  wire                               clk_i,
     input  wire                               valid_i,
     input  wire                               first_i,  // the vector's first turn
     input  wire [ENGINES*WORD_BITS-1:0]       words_i,
     input  wire [ENGINES*(MEMBER_BITS+1)-1:0] members_i,
-    output wire [SUM_BITS-1:0]                sum_o
+    input  wire                               odd_i,    // a cycle before the outputs; see fastids_round
+    output reg  [WHOLE_BITS-1:0]              whole_o,
+    output reg                                up_o,     // rounds the sum
+    output reg                                away_o    // rounds what is left when the sum is taken from a number
 );
   localparam PRODUCT_BITS = WORD_BITS + MEMBER_BITS;
+  localparam SUM_BITS     = WHOLE_BITS + MEMBER_BITS;
 
   wire [ENGINES*PRODUCT_BITS-1:0] products;
-  wire [SUM_BITS-1:0]             turn_sum;
+  wire [SUM_BITS-1:0]             turn_sum, sum;
 
   fastids_add_tree #(
-      .COUNT(ENGINES), .BITS(PRODUCT_BITS), .SHIFT(0), .SUM_BITS(SUM_BITS), .CYCLES(TREE_CYCLES)
+      .COUNT(ENGINES), .BITS(PRODUCT_BITS), .SHIFT(0), .SUM_BITS(SUM_BITS), .CYCLES(TREE_CYCLES),
+      .OPEN(TURNS == 1 && TREE_CYCLES > 0 ? 1 : 0)
   ) u_sum (.clk_i(clk_i), .terms_i(products), .sum_o(turn_sum));
 
   genvar n;
@@ -41,7 +48,7 @@ module fastids_weigh #(
 
     if (TURNS == 1) begin : g_at_once
       wire unused_turns = valid_i | first_i;
-      assign sum_o = turn_sum;
+      assign sum = turn_sum;
     end else begin : g_accumulate
       reg  [INTERLEAVE*SUM_BITS-1:0] ring_q;  // the newest sum is lowest
       wire [SUM_BITS-1:0]            oldest = ring_q[(INTERLEAVE-1)*SUM_BITS+:SUM_BITS];
@@ -56,9 +63,19 @@ module fastids_weigh #(
           ring_q[SUM_BITS-1:0] <= first ? turn_sum : turn_sum + oldest;
         end
       end
-      assign sum_o = ring_q[SUM_BITS-1:0];
+      assign sum = ring_q[SUM_BITS-1:0];
     end
   endgenerate
+
+  wire [WHOLE_BITS-1:0] whole, unused_whole;
+  wire                  up, away;
+
+  fastids_round #(.BITS(SUM_BITS), .SHIFT(MEMBER_BITS)) u_up (
+      .value_i(sum), .odd_i(1'b0), .floor_o(whole), .up_o(up));
+  fastids_round #(.BITS(SUM_BITS), .SHIFT(MEMBER_BITS)) u_away (
+      .value_i(sum), .odd_i(odd_i), .floor_o(unused_whole), .up_o(away));
+
+  always @(posedge clk_i) {whole_o, up_o, away_o} <= {whole, up, away};
 endmodule
 
 `default_nettype wire
