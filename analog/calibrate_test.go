@@ -1,6 +1,8 @@
 package analog
 
 import (
+	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -70,4 +72,42 @@ func TestCalibrateRefusesWithTheReason(t *testing.T) {
 		_, err = NewEngine(golden.NewModel(d), 1)
 		assert.ErrorContains(t, err, want)
 	}
+}
+
+func TestARandomChipIsRefusedOrStaysWithinItsLimits(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	between := func(lo, hi float64) float64 { return lo * math.Pow(hi/lo, rng.Float64()) }
+	sometimes := func(lo, hi float64) float64 { return float64(rng.IntN(2)) * between(lo, hi) }
+	made := 0
+	for range 400 {
+		d := onePlane(t, 8, func(c *golden.Chip) {
+			c.Mode = []golden.WriteMode{golden.WriteFlux, golden.WriteDirect, golden.WriteVerify}[rng.IntN(3)]
+			c.ADCBits = 4 + rng.IntN(9)
+			m := &c.Device
+			m.Model, m.ROn, m.Mobility, m.Exponent = allModels[rng.IntN(4)], between(1, 1e9), between(1e-16, 1e-12), 1+rng.IntN(20)
+			m.ROff, m.Off.Rate, m.On.Exponent = m.ROn*between(1.11, 1e4), between(1, 1e3), between(1, 20)
+			c.Circuit.OpAmpGain, c.Circuit.OpAmpBandwidth = between(100, 1e12), between(1e7, 1e12)
+			c.Faults = golden.Faults{
+				DeviceSpread: sometimes(0.01, 0.5), CycleSpread: sometimes(0.01, 1), ReadNoise: sometimes(1e-4, 0.5),
+				OpAmpOffset: sometimes(1e-5, 0.1), Stuck: sometimes(0.01, 1), Drift: sometimes(1e-6, 1),
+				ReadDisturb: sometimes(0.01, 1), HalfSelect: sometimes(0.01, 1), Wire: sometimes(1e-6, m.ROn),
+			}
+		})
+		e, err := NewEngine(golden.NewModel(d), 1)
+		if err != nil {
+			require.ErrorContains(t, err, "chip.")
+			continue
+		}
+		made++
+		for range 10 {
+			e.Learn(d.Sample([]float64{rng.Float64()}, rng.Float64()))
+		}
+		require.True(t, e.chip.Joules() > -1 && e.chip.Joules() < math.Inf(1), "%+v", d.Chip)
+		for _, r := range e.chip.rows {
+			for _, c := range r.cells {
+				require.True(t, c.ohms >= c.on && c.ohms <= c.off, "%+v in %+v", c, d.Chip)
+			}
+		}
+	}
+	assert.Greater(t, made, 100)
 }

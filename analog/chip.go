@@ -56,7 +56,7 @@ func (r *row) recount() {
 		r.siemens += 1 / r.cells[i].ohms
 	}
 	if r.wires != nil {
-		r.wires.state = stale
+		r.wires.probed = false
 	}
 }
 

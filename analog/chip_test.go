@@ -49,9 +49,9 @@ func millisecond(first, last int) (pulses []golden.Pulse) {
 	return pulses
 }
 
-// flux is what a cell of a nominal device must have received, if it started at the value 0.
-func flux(c *Chip, row, column int) float64 {
-	return (c.Ohms(row, column)*c.Ohms(row, column) - middleSq) / perFlux
+// flux is what a cell in row 0 of a nominal device must have received, if it started at the value 0.
+func flux(c *Chip, column int) float64 {
+	return (c.Ohms(0, column)*c.Ohms(0, column) - middleSq) / perFlux
 }
 
 func TestStagesFollowThePapersEquations(t *testing.T) {
@@ -84,8 +84,8 @@ func TestOpAmpsAreNotIdeal(t *testing.T) {
 func TestAWriteGivesItsFluxAndEnergyToItsCellsAlone(t *testing.T) {
 	c := presetChip(t, 16, nominal)
 	c.Write(0, millisecond(4, 4))
-	assert.InEpsilon(t, 3e-3, flux(c, 0, 4), 1e-4)
-	assert.InDelta(t, 0, flux(c, 0, 5), 1e-7)
+	assert.InEpsilon(t, 3e-3, flux(c, 4), 1e-4)
+	assert.InDelta(t, 0, flux(c, 5), 1e-7)
 	charge := (c.Ohms(0, 4) - math.Sqrt(middleSq)) / rRange / perCharge
 	assert.InEpsilon(t, 3*charge, c.Joules(), 1e-4)
 }
@@ -96,14 +96,14 @@ func TestReadsDisturbByWhatTheReverseHalfLeaves(t *testing.T) {
 		for range 1000 {
 			c.Read(0, 2)
 		}
-		assert.InDelta(t, share*1000*readPeriod, flux(c, 0, 2), 1e-7)
+		assert.InDelta(t, share*1000*readPeriod, flux(c, 2), 1e-7)
 	}
 }
 
 func TestHalfSelectSparesOnlyADeviceWithAThreshold(t *testing.T) {
 	c := presetChip(t, 16, func(c *golden.Chip) { c.Faults.HalfSelect = 0.5 })
 	c.Write(2, millisecond(4, 4))
-	assert.InEpsilon(t, 1.5e-3, flux(c, 0, 4), 1e-4)
+	assert.InEpsilon(t, 1.5e-3, flux(c, 4), 1e-4)
 
 	c = presetChip(t, 16, func(c *golden.Chip) { c.Faults.HalfSelect, c.Device.Model = 0.5, golden.VTEAM })
 	victim, written := c.Ohms(0, 4), c.Ohms(2, 4)
@@ -119,7 +119,7 @@ func TestSpreadsHaveTheirSize(t *testing.T) {
 		c.Write(0, millisecond(0, cells-1))
 		logs := make([]float64, cells)
 		for i := range logs {
-			logs[i] = math.Log(flux(c, 0, i) / 3e-3)
+			logs[i] = math.Log(flux(c, i) / 3e-3)
 		}
 		return stat.MeanStdDev(logs, nil)
 	}
@@ -182,9 +182,13 @@ func TestWiresWeakenReadsAndWrites(t *testing.T) {
 	for _, column := range []int{0, columns - 1} {
 		assert.InEpsilon(t, -rOn*ladderCurrent(columns, column, math.Sqrt(middleSq)+wire, wire), c.Probe(0, column).Read, 1e-4)
 	}
-	c.Write(0, millisecond(0, columns-1))
+	pulses := millisecond(0, columns-1)
+	for i := range pulses {
+		pulses[i].Ticks /= 10 // so that the cells stay alike
+	}
+	c.Write(0, pulses)
 	// With every column driven, the ladder's voltages are again those of a row driven from its end.
-	assert.InEpsilon(t, 3e-3*math.Sqrt(middleSq)*ladderCurrent(columns, 0, math.Sqrt(middleSq)+wire, wire), flux(c, 0, 0), 0.01)
+	assert.InEpsilon(t, 3e-4*math.Sqrt(middleSq)*ladderCurrent(columns, 0, math.Sqrt(middleSq)+wire, wire), flux(c, 0), 0.003)
 
 	before := c.Ohms(0, 1)
 	c.Write(0, millisecond(0, 0))

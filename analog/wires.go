@@ -9,42 +9,34 @@ import (
 // wires is the nodal solve of one row. It is kept for as long as the row's cells stand still.
 type wires struct {
 	*network
-	state   solveState
+	probed  bool // the factors match the cells, and the nodes are those of one volt at the row's end
 	drivers []float64
 }
 
-type solveState int
-
+// Relative changes of a driven cell.
 const (
-	stale    solveState = iota
-	factored            // the matrix matches the cells
-	probed              // and the nodes are those of one volt at the row's end
+	writeSlice  = 0.2 // after which a write is solved anew
+	hardlyMoved = 1e-3
 )
-
-// writeSlice is the relative change of a driven cell after which a write is solved anew.
-const writeSlice = 0.03
 
 func newWires(columns int, ohms float64) *wires {
 	return &wires{network: newNetwork(columns, 1, ohms, ohms), drivers: make([]float64, columns)}
 }
 
-func (w *wires) refresh(cells []cell) {
-	if w.state != stale {
-		return
-	}
+func (w *wires) measure(cells []cell) {
 	for i := range cells {
 		w.siemens[i] = 1 / cells[i].ohms
 	}
-	w.factor() // a grounded chain of positive conductances is diagonally dominant, so this cannot fail
-	w.state = factored
 }
 
 // read gives the share of a cell's ideal current that reaches the read amplifier, and the conductance that the
 // amplifier sees. By reciprocity, one solve with the row's end driven serves every column.
 func (w *wires) read(cells []cell, column int) (share, siemens float64) {
-	if w.refresh(cells); w.state != probed {
+	if !w.probed {
+		w.measure(cells)
+		w.factor() // a grounded chain of positive conductances is diagonally dominant, so this cannot fail
 		w.solve(nil, 1)
-		w.state = probed
+		w.probed = true
 	}
 	return w.nodes[column] * w.branch(column) / w.siemens[column], (1 - w.nodes[w.columns-1]) * w.rowWire
 }
@@ -60,9 +52,9 @@ func (c *Chip) applyThroughWires(r *row, pulses []golden.Pulse, volts float64) {
 		for _, p := range pulses {
 			w.drivers[p.Column] = volts * float64(min(max(p.Ticks, from), to)-from) / float64(to-from)
 		}
-		w.refresh(r.cells)
-		w.solve(w.drivers, 0)
 		seconds := c.seconds(to - from)
+		c.factorHalfway(r, pulses, seconds)
+		w.solve(w.drivers, 0)
 		for i := range r.cells {
 			cell, effective := &r.cells[i], seconds
 			amps := (w.drivers[i] - w.nodes[i]) * w.branch(i)
@@ -72,9 +64,28 @@ func (c *Chip) applyThroughWires(r *row, pulses []golden.Pulse, volts float64) {
 					effective *= c.faults.cycleFactor()
 				}
 			}
-			c.device.drive(cell, amps*cell.ohms, effective)
+			c.device.drive(cell, amps/w.siemens[i], effective)
 		}
-		w.state, from = stale, to
+		w.probed, from = false, to
+	}
+}
+
+// factorHalfway takes the driven cells as they will be in the middle of a slice. If they hardly move, the factors of
+// the read before will do.
+func (c *Chip) factorHalfway(r *row, pulses []golden.Pulse, seconds float64) {
+	w, moved := r.wires, false
+	if !w.probed {
+		w.measure(r.cells)
+	}
+	for _, p := range pulses {
+		halfway := r.cells[p.Column]
+		c.device.drive(&halfway, w.drivers[p.Column], seconds/2)
+		if math.Abs(halfway.ohms*w.siemens[p.Column]-1) > hardlyMoved {
+			w.siemens[p.Column], moved = 1/halfway.ohms, true
+		}
+	}
+	if moved || !w.probed {
+		w.factor()
 	}
 }
 

@@ -15,7 +15,7 @@ const (
 	pointsPerPulse = 40
 	devicesPerRow  = 12 // the op-amps and switches, in memristors
 
-	spiceBudget  = 8e6 // about half a minute of one core
+	spiceBudget  = 5e6 // about half a minute of one core
 	spiceCeiling = 8 * spiceBudget
 	spicePlanes  = 4
 )

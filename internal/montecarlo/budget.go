@@ -46,7 +46,7 @@ func chipCost(d *golden.Design, testRows int) cost {
 			solve = (nodeCost + pulse) * float64(g.Levels)
 			// The more a row's wire weighs against its cells, the longer far cells take to read right, if they ever do.
 			weight := chip.Faults.Wire * float64(g.Levels*g.Levels) / chip.Device.ROff
-			load = min(load*(1+20*weight), mostLoadPulses)
+			load = min(load*(1+50*weight), mostLoadPulses)
 		}
 		trim := read + writeCost + victims*(pulse+solve)
 		update := trim + victims*cells*pulse
