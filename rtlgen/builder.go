@@ -46,7 +46,7 @@ type proof struct {
 	Top        string
 	Files      []string // read after all the RTL
 	Defines    []string
-	Cut        []string // instances in Top whose outputs the solver chooses
+	Cut        []string // instances, at any depth, whose outputs the solver chooses
 	Depth      int
 	CoverDepth int
 }

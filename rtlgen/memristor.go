@@ -74,7 +74,7 @@ func (b *builder) proveController(v *controllerView) {
 		Name: "pulses", Top: "fastids_drivers", Defines: []string{"FORMAL_PULSES"},
 		Depth: 7, CoverDepth: 2*v.Dead + v.Gap + 2*v.Step + 64,
 	})
-	around := []string{"u_locate", "u_select", "u_place", "u_infer", "u_cell", "u_drivers", "u_decode"}
+	around := []string{"u_locate", "u_select", "u_place", "u_infer", "u_cell", "u_drivers", "u_decode", "u_errors", "u_limits", "u_amount"}
 	if v.Verifies {
 		around = append(around, "u_verify")
 	}

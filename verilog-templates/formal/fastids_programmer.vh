@@ -80,7 +80,7 @@ always @* begin
     end
 
     cover (feed_o);
-    if (VECTORS * TERMS == 2) cover (out_valid_o && out_ready_i && start_o && blur_o);  // more rows are too deep a search
+    if (VECTORS * TERMS <= 4) cover (out_valid_o && out_ready_i && start_o && blur_o);  // more rows are too deep a search
     cover (cell_ack_o && aim_o);
     cover (start_o && onward_o && index_o != 0);
   end
