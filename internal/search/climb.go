@@ -100,9 +100,6 @@ func (c *climber) round(ctx context.Context, from *plan, singles []offer) (trial
 	return trials[best], gains[best]
 }
 
-// slightGain is a round's gain that counts as none.
-const slightGain = 0.004
-
 // proposer gives one round's offers.
 type proposer func(ctx context.Context, from trial) []offer
 
@@ -112,12 +109,12 @@ func (c *climber) climb(ctx context.Context, best trial, rounds, patience int, p
 	rent := c.rent
 	for round, idle := 0, 0; round < rounds && idle < patience && c.meter.spent+last <= c.meter.budget && ctx.Err() == nil; round++ {
 		gone := max(float64(round)/float64(rounds), c.meter.done(), float64(idle)/float64(patience))
-		c.rent = min(c.rent, rent*max(1-gone/0.75, 0))
+		c.rent = min(c.rent, rent*max(1-gone/knob("END", 0.6), 0))
 		before, gain := c.meter.spent, 0.0
 		if list := propose(ctx, best); len(list) > 0 {
 			best, gain = c.round(ctx, best.plan, list)
 		}
-		if idle++; gain > slightGain {
+		if idle++; gain > min(2/float64(len(c.space.rows.y)), 0.005) { // a smaller gain counts as none
 			idle = 0
 		}
 		last = c.meter.spent - before

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/rtlgen"
 )
 
 // importance shuffles one input at a time, and gives each input's share of how far the predictions move.
@@ -55,10 +56,14 @@ func (r *Result) Describe(w io.Writer) {
 		fmt.Fprintf(t, ", decay %g", d.Decay)
 	}
 	fmt.Fprintf(t, "\nMemory\t%.1f kbit (%d vectors of %d cells)", float64(d.MemoryBits())/1024, d.Vectors(), d.Cells())
-	if r.DeviceBits > 0 {
-		fmt.Fprintf(t, "; %s has %d kbit", r.Device, r.DeviceBits/1024)
+	if r.Device.MemoryBits() > 0 {
+		fmt.Fprintf(t, "; %s has %d kbit", r.Device.Name, r.Device.MemoryBits()/1024)
 	}
 	fmt.Fprintln(t)
+	if cost, err := rtlgen.Estimate(d, r.Device.Name, 0); err == nil {
+		fmt.Fprintf(t, "Digital core\tabout %d logic cells, %s a prediction and %d an update\n",
+			cost.LogicCells, count(cost.CyclesPerPrediction, "cycle"), cost.CyclesPerUpdate)
+	}
 	r.describeInputs(t)
 	heading := "Groups"
 	for _, g := range d.Groups {

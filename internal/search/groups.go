@@ -52,7 +52,7 @@ func (s *space) groupOn(p *plan, inputs []int) golden.Group {
 	case 1:
 		widths = []int{1, 2, 4, 8, 16, 32}
 	case 2:
-		widths, parts = []int{1, 2, 2, 4, 4, 8, 16}, []int{2, 2, 3, 3, 4, 5, 6, 8, 12}
+		widths, parts = []int{0, 1, 2, 2, 4, 4, 8, 16, 32}, []int{2, 2, 3, 3, 4, 5, 6, 8, 12, 24}
 	}
 	g := golden.Group{Input: inputs[0], Levels: s.length(p, pick(s, widths...)*p.halfWidth())}
 	for _, input := range inputs[1:] {
@@ -66,10 +66,7 @@ func (s *space) groupOn(p *plan, inputs []int) golden.Group {
 // level or in rank, with a random offset, so that groups on the same inputs do not share their edges. Fuzzy peaks move
 // onto values that occur, and crisp cuts between them.
 func (s *space) drawPartition(p *plan, place, input, parts int) golden.Partition {
-	membership := golden.Crisp
-	if place == 0 {
-		membership = p.Membership
-	}
+	membership := p.membershipAt(place)
 	even := p.even(input, cmp.Or(s.spec.Partitions, parts), membership).Cuts
 	if !s.cutsOpen() {
 		return golden.Partition{Input: input, Cuts: even}
@@ -116,7 +113,7 @@ func (s *space) varyPartition(p *plan, g golden.Group, place int) golden.Partiti
 	i := s.rng.IntN(len(edges) - 1) // the stretch from edges[i] to edges[i+1]
 	switch kind := s.rng.IntN(6); {
 	case kind < 2 || !s.cutsOpen():
-		return s.drawPartition(p, place, by.Input, parts+pick(s, -1, 0, 1, 1)*(1+parts/6))
+		return s.drawPartition(p, place, by.Input, pick(s, parts/2, parts-1-parts/6, parts, parts+1+parts/6, parts+1+parts/6, 2*parts-1))
 	case kind < 4 && i > 0:
 		edges[i] += int(float64(edges[i+pick(s, -1, 1)]-edges[i]) * 0.6 * s.rng.Float64())
 	case s.spec.Partitions != 0:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/stat"
@@ -15,10 +16,10 @@ import (
 // one core.
 const (
 	second     = int64(1e9)
-	workRow    = 25 // the trainer visits a row
+	workRow    = 30 // the trainer visits a row
 	workLocate = 6  // and finds one of its planes,
-	workRead   = 1  // reads it,
-	workWrite  = 5  // or writes it
+	workRead   = 2  // reads it,
+	workWrite  = 6  // or writes it
 	workRate   = 8  // the screen takes in a row
 	workSample = 60 // the fixed engine takes a sample
 	workCell   = 2  // and changes a cell
@@ -43,33 +44,66 @@ func workOfTraining(p *plan, rows int) int64 {
 }
 
 // enoughHeldOut is the number of held-out rows after which judgeExactly trains no further fold.
-const enoughHeldOut = 1500
+const enoughHeldOut = 2500
 
 // judgeExactly cross-validates a plan with the fixed engine. A row's loss is its squared error, or 1 for a wrong class.
 func judgeExactly(ctx context.Context, p *plan, r *rows, s split) outcome {
+	d, n := &p.Design, len(r.y)
+	samples := d.Samples(r.x, r.y)
+	folds := min(r.folds, 1+enoughHeldOut*r.folds/n)
+	predicted, actual := make([][]float64, folds), make([][]float64, folds)
+	inParallel(folds, func(fold int) {
+		predicted[fold] = holdOut(ctx, golden.NewFixed(golden.NewModel(d)), d, samples, s, fold)
+		_, actual[fold] = divide(r.y, s, fold)
+	})
+	o := outcome{
+		score: d.Score(slices.Concat(predicted...), slices.Concat(actual...)),
+		work:  int64(folds)*(workOfTraining(p, n)+int64(d.Levels*len(d.Groups))*workLocate) + int64(n*len(d.Inputs))*workLocate,
+	}
+	for fold := range folds {
+		for i, y := range actual[fold] {
+			o.losses = append(o.losses, distance(d, predicted[fold][i], y))
+		}
+	}
+	return o
+}
+
+// holdOut trains a learner on all folds but one, and predicts that one.
+func holdOut(ctx context.Context, l golden.Learner, d *golden.Design, samples []golden.Sample, s split, fold int) []float64 {
+	train, test := divide(samples, s, fold)
+	_ = golden.Train(ctx, l, d, train, s.seed) // the search checks the context
+	return golden.Predictions(l, d, test)
+}
+
+func divide[T any](byRow []T, s split, fold int) (others, held []T) {
+	for row, v := range byRow {
+		if int(s.fold[row]) == fold {
+			held = append(held, v)
+		} else {
+			others = append(others, v)
+		}
+	}
+	return others, held
+}
+
+// drifts reports whether rounding takes a regression plan's held-out predictions noticeably away from the float
+// engine's. Each epoch rounds the same steps the same way, so the difference grows with the epochs.
+func drifts(ctx context.Context, p *plan, r *rows, s split) bool {
 	d := &p.Design
 	samples := d.Samples(r.x, r.y)
-	var o outcome
-	var predicted, actual []float64
-	for fold := 0; fold < r.folds && len(actual) < enoughHeldOut; fold++ {
-		var train, test []golden.Sample
-		for row, sample := range samples {
-			if int(s.fold[row]) == fold {
-				test, actual = append(test, sample), append(actual, r.y[row])
-			} else {
-				train = append(train, sample)
-			}
-		}
-		engine := golden.NewFixed(golden.NewModel(d))
-		_ = golden.Train(ctx, engine, d, train, s.seed) // the caller checks the context
-		predicted = append(predicted, golden.Predictions(engine, d, test)...)
-		o.work += workOfTraining(p, len(train)) + int64(len(samples)*len(d.Inputs)+d.Levels*len(d.Groups))*workLocate
-	}
+	engines := []golden.Learner{golden.NewFixed(golden.NewModel(d)), golden.NewFloat(golden.NewModel(d))}
+	predicted := make([][]float64, len(engines))
+	inParallel(len(engines), func(i int) { predicted[i] = holdOut(ctx, engines[i], d, samples, s, 0) })
+	_, actual := divide(r.y, s, 0)
+	mean := stat.Mean(r.y, nil)
+	var drift, loss, variance float64
 	for i, y := range actual {
-		o.losses = append(o.losses, distance(d, predicted[i], y))
+		drift += distance(d, predicted[0][i], predicted[1][i])
+		loss += distance(d, predicted[1][i], y)
+		variance += distance(d, mean, y)
 	}
-	o.score = d.Score(predicted, actual)
-	return o
+	trace("drift %.5f of loss, %.2g FVU, E %d a %g d %g", drift/loss, drift/variance, p.Epochs, p.Alpha2, p.Decay)
+	return drift > 0.003*loss+1e-5*variance
 }
 
 // distance is the squared difference of two targets over the range, or 1 for two different classes.

@@ -123,7 +123,9 @@ func targetsOf(d *golden.Design, output int, y []float64) []float32 {
 	return targets
 }
 
-func (t *trainer) read(output, row int) quad {
+// read sets sums to an output's value on a row. Here and below quads go by pointer: copying one just after setting its
+// lanes stalls the processor.
+func (t *trainer) read(output, row int, sums *quad) {
 	var a, b, c, d float32
 	cells := t.cells[output]
 	for _, at := range t.terms[row] {
@@ -134,10 +136,10 @@ func (t *trainer) read(output, row int) quad {
 		d += at.member * cell[3]
 	}
 	t.work += workRow + int64(len(t.terms[row]))*workRead
-	return quad{a, b, c, d}
+	sums[0], sums[1], sums[2], sums[3] = a, b, c, d
 }
 
-func (t *trainer) write(output, row int, step quad) {
+func (t *trainer) write(output, row int, step *quad) {
 	a, b, c, d := step[0], step[1], step[2], step[3]
 	if a == 0 && b == 0 && c == 0 && d == 0 {
 		return
@@ -153,17 +155,15 @@ func (t *trainer) write(output, row int, step quad) {
 	t.work += int64(len(t.terms[row])+2) * (workWrite + int64(len(t.kernel))/3)
 }
 
-// miss is the error that the rule follows. For classes it is 0 once the output is past its target.
-func (t *trainer) miss(output, row int) quad {
-	target, errs := t.targets[output][row], t.read(output, row)
-	hinged := t.plan.Classes() > 0
-	for lane, sum := range errs {
-		errs[lane] = target - sum
-		if hinged && errs[lane]*target < 0 {
+// miss sets errs to the error that the rule follows. For classes it is 0 once the output is past its target.
+func (t *trainer) miss(output, row int, errs *quad) {
+	t.read(output, row, errs)
+	target, hinged := t.targets[output][row], t.plan.Classes() > 0
+	for lane := range errs {
+		if errs[lane] = target - errs[lane]; hinged && errs[lane]*target < 0 {
 			errs[lane] = 0
 		}
 	}
-	return errs
 }
 
 // pass is one training of the lanes: lane i holds out the rows of fold first+i.
@@ -180,9 +180,9 @@ func (p pass) heldOut(row int) (lane int, ok bool) {
 
 // sweep runs the epochs, forwards or backwards. Each lane that learns a row steps by the rate times errs. If totals
 // is given, it gathers the steps by output and row.
-func (t *trainer) sweep(ctx context.Context, p pass, backwards bool, errs func(output, row int) quad, totals [][]quad) {
+func (t *trainer) sweep(ctx context.Context, p pass, backwards bool, errs func(output, row int, to *quad), totals [][]quad) {
 	rng := rand.New(rand.NewPCG(p.seed, uint64(p.first)))
-	order := rng.Perm(len(t.terms))
+	order, step := rng.Perm(len(t.terms)), new(quad)
 	for epoch := 0; epoch < t.plan.Epochs && ctx.Err() == nil; epoch++ {
 		at := epoch
 		if backwards {
@@ -191,18 +191,16 @@ func (t *trainer) sweep(ctx context.Context, p pass, backwards bool, errs func(o
 		rate := float32(t.plan.RatesAt(at).Path / float64(len(t.plan.Groups)))
 		rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
 		for _, row := range order {
-			rates := quad{rate, rate, rate, rate}
-			if lane, ok := p.heldOut(row); ok {
-				rates[lane] = 0
-			}
+			lane, heldOut := p.heldOut(row)
 			for output := range t.cells {
-				step := errs(output, row)
-				for lane := range step {
-					step[lane] *= rates[lane]
+				errs(output, row, step)
+				step[0], step[1], step[2], step[3] = rate*step[0], rate*step[1], rate*step[2], rate*step[3]
+				if heldOut {
+					step[lane] = 0
 				}
 				t.write(output, row, step)
 				if totals != nil {
-					addScaled(&totals[output][row], 1, &step)
+					addScaled(&totals[output][row], 1, step)
 				}
 			}
 		}
@@ -245,13 +243,15 @@ var sharpness = 16.0
 // loss is a row's squared error. For classes it is the logistic loss of the true class's lead over the next, which
 // tells plans apart long before their counts of wrong rows do.
 func (t *trainer) loss(row, lane int) float64 {
+	var q quad
 	if t.plan.Classes() == 0 {
-		miss := float64(t.miss(0, row)[lane])
-		return miss * miss
+		t.miss(0, row, &q)
+		return float64(q[lane]) * float64(q[lane])
 	}
 	own, rival := 0.0, math.Inf(-1)
 	for output := range t.cells {
-		if out := float64(t.read(output, row)[lane]); t.targets[output][row] > 0 {
+		t.read(output, row, &q)
+		if out := float64(q[lane]); t.targets[output][row] > 0 {
 			own = out
 		} else {
 			rival = max(rival, out)

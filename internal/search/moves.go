@@ -35,7 +35,9 @@ const leastDecay, mostDecay = 0.02, 0.5
 // rescheduling multiplies the rate, the epochs and the decay.
 func (s *space) rescheduling(rate, epochs, decay float64) move {
 	return move{doubtOf(plain), func(p *plan) {
+		epochs := epochs
 		if s.spec.Alpha2 == 0 {
+			epochs *= max(p.Alpha2*rate, 1) // what the rate cannot give
 			p.Alpha2 = scaledRate(p.Alpha2, rate)
 		}
 		if s.spec.Epochs == 0 && epochs != 1 {
@@ -116,8 +118,7 @@ func (s *space) drawGrid() move {
 		}
 		for i, g := range p.Groups {
 			if len(g.By) > 0 && s.groupsOpen() && s.spec.Partitions == 0 {
-				p.Groups[i].By = slices.Clone(g.By)
-				p.Groups[i].By[0] = p.even(g.By[0].Input, int(math.Round(float64(p.Parts(g, 0))*parts)), p.Membership)
+				p.repartition(i, int(math.Round(float64(p.Parts(g, 0))*parts)))
 			}
 		}
 	}}
@@ -138,7 +139,11 @@ func (s *space) drawScale(from *plan) move {
 	}
 	a := s.rescaled(input, to)
 	follow := s.rng.IntN(2) == 0 || len(a.occupied) < segments
-	return move{doubtOf(knob("DS", broad)), func(p *plan) {
+	degree := random
+	if s.inputs() <= 2 {
+		degree = broad
+	}
+	return move{doubtOf(degree), func(p *plan) {
 		old := p.Inputs[input]
 		p.setAxis(input, a)
 		if follow {

@@ -32,6 +32,21 @@ func (p *plan) even(input, parts int, m golden.Membership) golden.Partition {
 	return golden.Partition{Input: input, Cuts: golden.EvenCuts(p.Levels, min(max(parts, 2), p.Levels), m)}
 }
 
+// repartition makes a group's first partition an even one.
+func (p *plan) repartition(group, parts int) {
+	g := &p.Groups[group]
+	g.By = slices.Clone(g.By)
+	g.By[0] = p.even(g.By[0].Input, parts, p.Membership)
+}
+
+// membershipAt is the membership of the partition at a place in a group's list.
+func (p *plan) membershipAt(place int) golden.Membership {
+	if place > 0 {
+		return golden.Crisp
+	}
+	return p.Membership
+}
+
 // halfWidth is the distance at which the kernel has fallen to nothing, were it a triangle.
 func (p *plan) halfWidth() int { return int(math.Round(math.Sqrt(6*p.Sigma*p.Sigma + 1))) }
 
@@ -78,7 +93,7 @@ func (p *plan) writes() int {
 
 // price is what a plan's size costs it in a comparison, as a fraction of the validation loss.
 func (p *plan) price() float64 {
-	price := 0.001*float64(len(p.Groups)) + 0.002*math.Log2(float64(p.Cells())) + 0.002*math.Log2(float64(p.Epochs)) + 0.01*math.Log2(float64(p.halfWidth())) +
+	price := 0.001*float64(len(p.Groups)) + 0.002*math.Log2(float64(p.Cells())) + 0.005*math.Log2(float64(p.Epochs)) + 0.01*math.Log2(float64(p.halfWidth())) +
 		0.02*float64(p.LevelBits()) + 0.01*float64(p.MemberBits)
 	for _, a := range p.axes {
 		if a.scale != (scale{}) {

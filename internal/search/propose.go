@@ -51,7 +51,7 @@ func (c *climber) propose(ctx context.Context, from trial) []offer {
 		o.draw(2, func() move { return s.drawScale(p) })
 		o.draw(1, s.drawWidth)
 	}
-	o.draw(1, func() move { return pick(s, s.scheduleMoves()...) })
+	o.draw(2, func() move { return pick(s, s.scheduleMoves()...) })
 	return o.list
 }
 

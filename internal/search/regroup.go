@@ -2,6 +2,7 @@ package search
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/fastids/fastids/golden"
 )
@@ -80,11 +81,12 @@ func (s *space) drawRegroup(p *plan) move {
 func (s *space) drawFamily(p *plan) move {
 	family := pick(s, s.drawTwins, s.drawLookalikes)(p)
 	return move{doubtOf(knob("DF", broad)), func(p *plan) {
-		for _, g := range family {
-			if p.Groups = append(p.Groups, g); !s.allows(p) {
-				p.Groups = p.Groups[:len(p.Groups)-1]
-			}
-		}
+		own, all := len(p.Groups), append(p.Groups, family...)
+		fitting := sort.Search(len(family), func(last int) bool {
+			p.Groups = all[:own+last+1]
+			return !s.allows(p)
+		})
+		p.Groups = all[:own+fitting]
 	}}
 }
 

@@ -31,7 +31,7 @@ func newScreen(ctx context.Context, p *plan, r *rows, s split) *screen {
 		t.sweep(ctx, this, false, t.miss, steps)
 		for output := range misses {
 			for row := range r.y {
-				misses[output][row] = t.miss(output, row)
+				t.miss(output, row, &misses[output][row])
 			}
 		}
 		t.forget()
@@ -39,20 +39,17 @@ func newScreen(ctx context.Context, p *plan, r *rows, s split) *screen {
 			if lane, ok := this.heldOut(row); ok {
 				for output := range misses {
 					influence[output][row][lane] = misses[output][row][lane]
-					t.write(output, row, influence[output][row])
+					t.write(output, row, &influence[output][row])
 				}
 			}
 		}
-		t.sweep(ctx, this, true, func(output, row int) (back quad) {
-			if misses[output][row] == back {
-				return back
-			}
-			for lane, sum := range t.read(output, row) {
-				if misses[output][row][lane] != 0 { // a row past its class target has stopped teaching
-					back[lane] = -sum
+		t.sweep(ctx, this, true, func(output, row int, back *quad) {
+			t.read(output, row, back)
+			for lane := range back {
+				if back[lane] = -back[lane]; misses[output][row][lane] == 0 { // past its class target, it has stopped teaching
+					back[lane] = 0
 				}
 			}
-			return back
 		}, influence)
 		sc.steps, sc.influence = append(sc.steps, steps...), append(sc.influence, influence...)
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/fastids/fastids/golden"
 	"github.com/fastids/fastids/internal/table"
+	"github.com/fastids/fastids/rtlgen"
 )
 
 // Options are the choices that are no part of a design.
@@ -29,8 +30,7 @@ type Result struct {
 	Score      float64   // the design's FVU or accuracy on held-out rows, with the fixed engine
 	PaperScore float64   // the same for the best design under the paper's rule; NaN if the pins allow none
 	Importance []float64 // by input: its share of the change in predictions when inputs are shuffled, one at a time
-	Device     string
-	DeviceBits int      // the device's memory; 0 if it has no limit
+	Device     rtlgen.Device
 	Notes      []string // for the user to see as warnings
 }
 
@@ -43,7 +43,11 @@ func Fit(ctx context.Context, data *table.Data, spec golden.Spec, o Options) (*R
 	if err != nil {
 		return nil, err
 	}
-	f := fitting{data: data, options: o, rows: sortRows(data.X, data.Y, blank, rand.New(rand.NewPCG(o.Seed, 0)))}
+	device, err := deviceOf(spec)
+	if err != nil {
+		return nil, err
+	}
+	f := fitting{data: data, device: device, options: o, rows: sortRows(data.X, data.Y, blank, rand.New(rand.NewPCG(o.Seed, 0)))}
 	best, paper, err := f.designs(ctx, spec)
 	if err != nil {
 		return nil, err
@@ -51,10 +55,10 @@ func Fit(ctx context.Context, data *table.Data, spec golden.Spec, o Options) (*R
 	d := &best.Design
 	r := &Result{
 		Model: golden.NewModel(d), Rows: len(data.Y), Score: best.score, PaperScore: paper,
-		Device: cmp.Or(spec.Device, defaultDevice), DeviceBits: deviceBits,
+		Device: device,
 	}
-	if err := checkDevice(d, r.Device); err != nil {
-		r.Notes = append(r.Notes, fmt.Sprintf("the design as given does not fit the default device, %s: %v", r.Device, err))
+	if err := holding(device)(d); err != nil && device.MemoryBits() > 0 {
+		r.Notes = append(r.Notes, fmt.Sprintf("the design as given does not fit the default device, %s: %v", device.Name, err))
 	}
 	engine := golden.NewFixed(r.Model)
 	if err := golden.Train(ctx, engine, d, d.Samples(data.X, data.Y), o.Seed); err != nil {
@@ -69,6 +73,7 @@ func Fit(ctx context.Context, data *table.Data, spec golden.Spec, o Options) (*R
 type fitting struct {
 	data    *table.Data
 	options Options
+	device  rtlgen.Device
 	rows    *rows
 	done    float64 // of the progress bar
 }
@@ -92,7 +97,7 @@ func (f *fitting) designs(ctx context.Context, spec golden.Spec) (best trial, pa
 	if err != nil { // the pins suit only the residual rule, unless the context has ended
 		return best, math.NaN(), ctx.Err()
 	}
-	fits := checkDevice(&paper.Design, spec.Device) == nil
+	fits := holding(f.device)(&paper.Design) == nil
 	if wanted == golden.RuleAuto && fits && paper.gain(best.outcome, doubtOf(screened), f.rows.floor) > 0.1 {
 		best = paper
 	}

@@ -3,7 +3,6 @@ package search
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
 
@@ -11,92 +10,97 @@ import (
 )
 
 const (
-	shapingWork  = 22 * second
-	tuningWork   = 4 * second
-	trainingWork = second // of the final model, which other engines repeat at many times the cost
+	shapingWork  = 15 * second
+	tuningWork   = 2 * second
+	trainingWork = second / 2 // of the final model, which other engines repeat at many times the cost
 	shapingRows  = 16000
-	tuningRows   = 100000
-	fewestEpochs = 4 // rates fall only from one epoch to the next
+	scoringRows  = 100000
+	fewestEpochs = 4 // that a limit on work leaves, since rates fall only from one epoch to the next
+	mostEpochs   = 400
 )
 
-// design searches under the spec's rule: it shapes the groups on a sample of the rows, tunes the schedule on more of
-// them, and scores the outcome on a split that took no part in either.
+// design searches under the spec's rule, and moves the progress bar on to until. It shapes the groups on a sample of
+// the rows, tunes the schedule, and scores the outcome with the fixed engine on a new split.
 func (f *fitting) design(ctx context.Context, spec golden.Spec, until, effort float64) (trial, error) {
 	effort *= cmp.Or(f.options.Effort, 1)
 	blank, err := blankDesign(spec, f.data.Inputs, f.data.Target)
 	if err != nil {
 		return trial{}, err
 	}
-	c := climber{judge: judgeQuickly, largestGroup: deviceBits / blank.Vectors() / blank.WordBits / 4}
+	c := climber{judge: judgeQuickly, largestGroup: memoryOf(f.device) / blank.Vectors() / blank.WordBits / 4}
 	most := shapingRows
 	if spec.Rule == golden.RulePaper {
 		c.judge, most = judgeExactly, shapingRows/8
 	}
 	c.space = newSpace(spec, blank, f.rows.thin(most), rand.New(rand.NewPCG(f.options.Seed, 1)))
-	s := c.space
-	starts, tooLarge := s.starts()
-	if tooLarge != nil {
-		if spec.Device != "" {
-			return trial{}, fmt.Errorf("the design as given does not fit %s: %w", spec.Device, tooLarge)
-		}
-		if err := starts[0].Validate(); err != nil {
-			return trial{}, err
-		}
-		s.outgrow(starts[0])
+	starts, err := c.space.confine(f.device)
+	if err != nil {
+		return trial{}, err
 	}
-
-	c.meter = f.stage(f.done+0.8*(until-f.done), int64(effort*float64(shapingWork)))
+	c.meter = f.stage(f.done+0.85*(until-f.done), int64(effort*float64(shapingWork)))
 	best := c.shape(ctx, starts, effort)
-
-	shaped := len(s.rows.y)
 	c.meter = f.stage(until, int64(effort*float64(tuningWork)))
-	s.epochs = int(min(max(trainingWork*int64(best.Epochs)/workOfTraining(best.plan, len(f.rows.y)), fewestEpochs), 400))
-	if shaped < len(f.rows.y) {
-		c.stretch(best.plan, float64(len(f.rows.y))/float64(shaped))
-	} else {
-		best.Epochs = cmp.Or(spec.Epochs, min(best.Epochs, s.epochs))
-		best = c.climb(ctx, best, 4, 1, c.among(s.scheduleMoves()))
-	}
-	scored := f.rows.thin(tuningRows)
+	best = c.tune(ctx, best, len(f.rows.y))
+	scored := f.rows.thin(scoringRows)
 	best.outcome = judgeExactly(ctx, best.plan, scored, scored.split(rand.New(rand.NewPCG(f.options.Seed, 2))))
-	trace("final %g work %.1f", best.score, float64(best.work)/1e9)
 	return best, ctx.Err()
 }
 
 // shape chooses the groups, the kernel's width and the inputs' scales.
 func (c *climber) shape(ctx context.Context, starts []*plan, effort float64) trial {
+	const (
+		rounds      = 40
+		validations = 400 // that the work should pay for, even if the plan grows to the usual size
+	)
 	s := c.space
-	groups := min(4*s.inputs(), s.mostGroups(), 20)
-	epoch := int64(len(s.rows.y)*s.rows.folds/lanes) * int64(100+30*groups) * int64(2+s.blank.Outputs()) / 3
-	s.epochs = int(min(max(shapingWork/500/epoch, fewestEpochs), 100))
+	usualGroups := min(4*s.inputs(), s.mostGroups(), 20)
+	epoch := int64(len(s.rows.y)*s.rows.folds/lanes) * int64(100+30*usualGroups) * int64(2+s.blank.Outputs()) / 3
+	s.epochs = int(min(max(shapingWork/validations/epoch, fewestEpochs), mostEpochs/2))
 	first := min(s.epochs, 40)
 	if s.spec.Rule == golden.RulePaper {
 		s.epochs, first = 8, 1
 	}
-	var plans []*plan
 	skewed := s.scaling(scale{rank: 0.5}, skewedMedian)
 	for _, p := range starts {
-		skewed.do(p)
 		p.Epochs = cmp.Or(s.spec.Epochs, first)
-		plans = append(plans, p)
+		skewed.do(p)
 	}
-	best := c.climb(ctx, c.choose(ctx, plans), 1, 1, c.among(s.scaleMoves()))
+	best := c.choose(ctx, starts)
+	best = c.climb(ctx, best, 1, 1, c.among(s.scaleMoves()))
 	best = c.climb(ctx, best, 1, 1, c.among(s.scheduleMoves()))
-	rounds := 30
-	if s.inputs() <= 2 {
-		rounds = 40
-	}
 	c.rent = knob("RENT", 0.15) / float64(4*c.largestGroup)
-	return c.climb(ctx, best, int(math.Ceil(float64(rounds)*min(effort*4, 1))), rounds/6, c.propose)
+	return c.climb(ctx, best, int(math.Ceil(rounds*min(4*effort, 1))), rounds/5, c.propose)
 }
 
-// stretch adapts a schedule to more rows than it was chosen on.
-func (c *climber) stretch(p *plan, growth float64) {
-	s, before := c.space, float64(p.Epochs)
-	p.Epochs = cmp.Or(s.spec.Epochs, min(p.Epochs, s.epochs))
-	updates := growth * float64(p.Epochs) / before
-	s.rescheduling(min(1/math.Sqrt(updates), 1), 1, 1).do(p)
-	if s.spec.Rule == golden.RulePaper && s.spec.Alpha1 == 0 {
-		p.Alpha1 = scaledRate(p.Alpha1, 1/updates)
+// tune settles the schedule for a table of so many rows.
+func (c *climber) tune(ctx context.Context, best trial, rows int) trial {
+	s, shaped := c.space, best.Epochs
+	affordable := trainingWork * int64(shaped) / workOfTraining(best.plan, rows)
+	s.epochs = int(min(max(affordable, fewestEpochs), mostEpochs))
+	best.Epochs = cmp.Or(s.spec.Epochs, min(shaped, s.epochs))
+
+	// Where there are more rows than were sampled, half of the extra updates go to learning and half to averaging.
+	updates := float64(rows) / float64(len(s.rows.y)) * float64(best.Epochs) / float64(shaped)
+	s.rescheduling(1/math.Sqrt(updates), 1, 1).do(best.plan)
+	if rows > len(s.rows.y) {
+		if s.spec.Rule == golden.RulePaper && s.spec.Alpha1 == 0 { // its spread counts the updates
+			best.Alpha1 = scaledRate(best.Alpha1, 1/updates)
+		}
+		return best
 	}
+
+	narrow := best.WordBits < usualWordBits
+	if narrow {
+		c.judge = judgeExactly
+	}
+	best = c.climb(ctx, best, 4, 1, c.among(s.scheduleMoves()))
+	if !narrow && s.spec.Rule == golden.RuleResidual && s.rows.classes == 0 && s.spec.Epochs == 0 {
+		for tries := 0; tries < 4 && best.Epochs > 2*fewestEpochs && drifts(ctx, best.plan, s.rows, s.rows.split(s.rng)); tries++ {
+			s.rescheduling(min(1.5, 1/best.Alpha2), 0.6, 1).do(best.plan)
+		}
+	}
+	return best
 }
+
+// usualWordBits is the width from which float32 is a fair stand-in for the fixed engine.
+const usualWordBits = 16

@@ -1,0 +1,181 @@
+package search
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/fastids/fastids/golden"
+	"github.com/fastids/fastids/rtlgen"
+)
+
+// confine sets the space's limit, and gives the plans from which the search picks its first. Only an FPGA that the
+// user named can refuse a design; otherwise one that is pinned too large stays at the size that it has.
+func (s *space) confine(device rtlgen.Device) ([]*plan, error) {
+	layouts, named := s.layouts(), s.spec.Device != "" && device.MemoryBits() > 0
+	if named && s.inputs() <= 2 {
+		s.fits = streaming(device)
+		if starts, _ := reduced(layouts, s.narrow); len(starts) > 0 {
+			return starts, nil
+		}
+	}
+	s.fits = holding(device)
+	starts, err := reduced(layouts, s.shrink)
+	switch {
+	case len(starts) > 0:
+		return starts, nil
+	case named:
+		return nil, fmt.Errorf("what is given does not fit %s: %w", device.Name, err)
+	}
+	s.fits = within(layouts[0].MemoryBits())
+	return layouts[:1], layouts[0].Validate()
+}
+
+// reduced gives copies of the plans that reduce could make fit, and the reason why the last of the others could not.
+func reduced(plans []*plan, reduce func(*plan) error) (fitting []*plan, err error) {
+	for _, p := range plans {
+		p = p.clone()
+		if tooLarge := reduce(p); tooLarge != nil {
+			err = tooLarge
+		} else {
+			fitting = append(fitting, p)
+		}
+	}
+	return fitting, err
+}
+
+// narrow gives a plan a kernel of seven taps, on cells twice as coarse.
+func (s *space) narrow(p *plan) error {
+	if s.lengthsOpen() && s.widen(p, 4/float64(p.halfWidth())) {
+		s.lengthen(p, 0.5)
+	}
+	return s.check(p)
+}
+
+// layouts gives the user's groups, or else some simple layouts, with the most relevant inputs first.
+func (s *space) layouts() []*plan {
+	switch {
+	case !s.groupsOpen():
+		return []*plan{s.blank.clone()}
+	case s.inputs() <= 2:
+		both := []int{0, 1}[:s.inputs()]
+		return []*plan{
+			s.crossed(both, maxHalfWidth, 64, 5), s.crossed(both, maxHalfWidth, 64, 9),
+			s.crossed(both, maxHalfWidth, 128, 13), s.crossed(both, 5, 64, 22),
+		}
+	}
+	order := s.byRelevance()
+	plans := []*plan{s.chained(order, 32, s.spec.Partitions)}
+	if s.spec.Rule == golden.RulePaper { // its planes vote, so each must explain the target alone
+		for n := 2; n <= min(4, s.inputs()); n++ {
+			plans = append(plans, s.crossed(order[:n], 8, 32, 10/n))
+		}
+	} else if s.spec.Partitions == 0 && s.lengthsOpen() {
+		plans = append(plans, s.chained(order, 64, 1), s.chained(order, 16, 1), s.chained(order, 2, 2), s.chained(order, 2, 3))
+	}
+	return plans
+}
+
+// empty is a plan without groups, with a kernel of about a half-width if that is open.
+func (s *space) empty(halfWidth int) *plan {
+	p := s.blank.clone()
+	p.Groups = nil
+	if s.spec.Sigma == 0 {
+		p.Sigma = sigmaOf(min(halfWidth, p.Levels/2))
+	}
+	return p
+}
+
+// crossed is the paper's layout on some inputs: a group along each, partitioned evenly by the others.
+func (s *space) crossed(inputs []int, halfWidth, cells, parts int) *plan {
+	p := s.empty(halfWidth)
+	for _, input := range inputs {
+		g := golden.Group{Input: input, Levels: s.length(p, cells*p.halfWidth()/halfWidth)}
+		for _, other := range inputs {
+			if other != input && s.spec.Partitions != 1 {
+				g.By = append(g.By, p.even(other, cmp.Or(s.spec.Partitions, parts), p.membershipAt(len(g.By))))
+			}
+		}
+		p.Groups = append(p.Groups, g)
+	}
+	return p
+}
+
+// chained has a group for each input: along it, or with two parts or more, partitioned by it and along the input
+// before it. A group of two cells hardly varies along its own input, and so is a broken line in the other.
+func (s *space) chained(inputs []int, cells, parts int) *plan {
+	const halfWidth = 8
+	p := s.empty(halfWidth)
+	for i, input := range inputs {
+		g := golden.Group{Input: input, Levels: s.length(p, cells*p.halfWidth()/halfWidth)}
+		if parts > 1 {
+			g.Input, g.By = inputs[max(i-1, 1-i)], []golden.Partition{p.even(input, parts, p.Membership)}
+		}
+		p.Groups = append(p.Groups, g)
+	}
+	return p
+}
+
+// byRelevance orders the inputs by how much of the target each explains alone, in eight bins of its rank.
+func (s *space) byRelevance() []int {
+	scores := make([]float64, s.inputs())
+	for input, a := range s.blank.axes {
+		for output := range s.blank.Outputs() {
+			var sums, counts [8]float64
+			for row, target := range targetsOf(&s.blank.Design, output, s.rows.y) {
+				rank, _ := slices.BinarySearch(a.sorted, a.fine[row])
+				sums[rank*len(sums)/len(a.fine)] += float64(target)
+				counts[rank*len(sums)/len(a.fine)]++
+			}
+			for bin, sum := range sums {
+				scores[input] += sum * sum / max(counts[bin], 1)
+			}
+		}
+	}
+	return ranked(scores)
+}
+
+// shrink makes a plan smaller until it fits the device, as far as the pins allow: first down to a useful size in every
+// way, and only then to the very least.
+func (s *space) shrink(p *plan) error {
+	for {
+		err := s.check(p)
+		if err == nil || !(s.shorten(p, 32) || s.coarsen(p, 6) || s.shorten(p, 8) || s.dropLast(p) || s.coarsen(p, 2) || s.shorten(p, 2)) {
+			return err
+		}
+	}
+}
+
+// shorten halves the longest groups, and the kernel with them, if they are longer than least.
+func (s *space) shorten(p *plan, least int) bool {
+	longest := slices.MaxFunc(p.Groups, func(a, b golden.Group) int { return a.Levels - b.Levels }).Levels
+	if longest <= least || !s.lengthsOpen() {
+		return false
+	}
+	for i := range p.Groups {
+		p.Groups[i].Levels = min(p.Groups[i].Levels, longest/2)
+	}
+	if s.spec.Sigma == 0 {
+		p.Sigma = sigmaOf(max(p.halfWidth()/2, 1))
+	}
+	return true
+}
+
+// coarsen takes a part from every partition that has more than least.
+func (s *space) coarsen(p *plan, least int) (changed bool) {
+	for i, g := range p.Groups {
+		if len(g.By) > 0 && p.Parts(g, 0) > least && s.groupsOpen() && s.spec.Partitions == 0 {
+			p.repartition(i, p.Parts(g, 0)-1)
+			changed = true
+		}
+	}
+	return changed
+}
+
+func (s *space) dropLast(p *plan) bool {
+	if !s.layoutOpen() || len(p.Groups) == 1 {
+		return false
+	}
+	p.Groups = p.Groups[:len(p.Groups)-1]
+	return true
+}
