@@ -43,10 +43,10 @@ func within(bits int) limit {
 	}
 }
 
-// A core that streams predicts on every clock, and leaves half of the larger FPGA to the design around it.
+// A core that streams predicts on every clock, and leaves nearly half of the larger FPGA to the design around it.
 const (
-	streamingCycles = 25 // of an update
-	streamingCells  = 4050
+	streamingCycles = 27 // of an update
+	streamingCells  = 4100
 )
 
 // streaming admits the designs whose digital core streams on a device.

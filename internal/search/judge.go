@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"runtime"
 	"slices"
 
@@ -88,8 +89,9 @@ func divide[T any](byRow []T, s split, fold int) (others, held []T) {
 
 // drifts reports whether rounding takes a regression plan's held-out predictions noticeably away from the float
 // engine's. Each epoch rounds the same steps the same way, so the difference grows with the epochs.
-func drifts(ctx context.Context, p *plan, r *rows, s split) bool {
-	d := &p.Design
+func drifts(ctx context.Context, p *plan, r rows, rng *rand.Rand) bool {
+	r.folds = lanes
+	d, s := &p.Design, r.split(rng)
 	samples := d.Samples(r.x, r.y)
 	engines := []golden.Learner{golden.NewFixed(golden.NewModel(d)), golden.NewFloat(golden.NewModel(d))}
 	predicted := make([][]float64, len(engines))
@@ -103,7 +105,7 @@ func drifts(ctx context.Context, p *plan, r *rows, s split) bool {
 		variance += distance(d, mean, y)
 	}
 	trace("drift %.5f of loss, %.2g FVU, E %d a %g d %g", drift/loss, drift/variance, p.Epochs, p.Alpha2, p.Decay)
-	return drift > 0.003*loss+1e-5*variance
+	return drift > 0.002*loss+5e-5*variance
 }
 
 // distance is the squared difference of two targets over the range, or 1 for two different classes.

@@ -95,7 +95,7 @@ func (c *climber) tune(ctx context.Context, best trial, rows int) trial {
 	}
 	best = c.climb(ctx, best, 4, 1, c.among(s.scheduleMoves()))
 	if !narrow && s.spec.Rule == golden.RuleResidual && s.rows.classes == 0 && s.spec.Epochs == 0 {
-		for tries := 0; tries < 4 && best.Epochs > 2*fewestEpochs && drifts(ctx, best.plan, s.rows, s.rows.split(s.rng)); tries++ {
+		for tries := 0; tries < 4 && best.Epochs > 2*fewestEpochs && drifts(ctx, best.plan, *s.rows, s.rng); tries++ {
 			s.rescheduling(min(1.5, 1/best.Alpha2), 0.6, 1).do(best.plan)
 		}
 	}

@@ -44,12 +44,14 @@ func reduced(plans []*plan, reduce func(*plan) error) (fitting []*plan, err erro
 	return fitting, err
 }
 
-// narrow gives a plan a kernel of seven taps, on cells twice as coarse.
+// narrow takes taps from a plan's kernel, down to seven, until the plan fits.
 func (s *space) narrow(p *plan) error {
-	if s.lengthsOpen() && s.widen(p, 4/float64(p.halfWidth())) {
-		s.lengthen(p, 0.5)
+	for {
+		err := s.check(p)
+		if h := float64(p.halfWidth()); err == nil || h <= 4 || !s.widen(p, (h-1)/h) {
+			return err
+		}
 	}
-	return s.check(p)
 }
 
 // layouts gives the user's groups, or else some simple layouts, with the most relevant inputs first.
@@ -60,7 +62,7 @@ func (s *space) layouts() []*plan {
 	case s.inputs() <= 2:
 		both := []int{0, 1}[:s.inputs()]
 		return []*plan{
-			s.crossed(both, maxHalfWidth, 64, 5), s.crossed(both, maxHalfWidth, 64, 9),
+			s.crossed(both, maxHalfWidth, 64, 5), s.crossed(both, maxHalfWidth, 64, 9), s.crossed(both, 8, 32, 9),
 			s.crossed(both, maxHalfWidth, 128, 13), s.crossed(both, 5, 64, 22),
 		}
 	}
