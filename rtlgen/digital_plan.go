@@ -187,7 +187,7 @@ func (p *plan) schedule() {
 	const turnaround = 3 // from the results module's input, until the place that a result freed admits a sample
 	if p.queued {
 		p.Cost.Latency++
-		p.QueueBits = max(3, 1+clog2((p.Cost.Latency+turnaround)/p.Cost.CyclesPerPrediction+1))
+		p.QueueBits = max(3, 1+clog2(p.Cost.Latency/p.Cost.CyclesPerPrediction+2))
 	} else {
 		p.Cost.CyclesPerPrediction = max(p.Cost.CyclesPerPrediction, predicting+p.ResultCycles+turnaround)
 		p.Cost.CyclesPerUpdate = max(p.Cost.CyclesPerUpdate, learning+p.ResultCycles+turnaround)

@@ -49,7 +49,7 @@ func (j *job) measureASIC(ctx context.Context, o Options, r *Report) error {
 		return err
 	}
 	if j.RAM != "" {
-		bits, err := j.statistic("memories.txt", `(?m)(?:Number of memory bits: +|^ +)(\d+)(?: memory bits)?$`, "the memories")
+		bits, err := j.statistic("memories.txt", `(?:memory bits: +(\d+)|(\d+) memory bits)`, "the memories")
 		if err != nil {
 			return err
 		}
@@ -70,7 +70,10 @@ func (j *job) statistic(file, pattern, what string) (float64, error) {
 	return lastNumber(text, pattern, what)
 }
 
-var pathEnd = regexp.MustCompile(`(?m)^(?:Startpoint|Endpoint): (\S+)`)
+var (
+	pathEnds = regexp.MustCompile(`(?s)Startpoint: ([^\s$]+).*?Endpoint: ([^\s$]+)`)
+	staError = regexp.MustCompile(`(?m)^Error.*`)
+)
 
 // time finds the clock from the worst slack, before layout: wires have no delay and the clock has no skew.
 func (j *job) time(ctx context.Context, clock float64, r *Report) error {
@@ -82,18 +85,16 @@ func (j *job) time(ctx context.Context, clock float64, r *Report) error {
 	if err := cmp.Or(err, j.write("sta.log", []byte(out))); err != nil {
 		return err
 	}
-	if strings.Contains(out, "Error") { // OpenSTA goes on after one, and exits with 0
-		return fmt.Errorf("%s failed:\n%s", tool.OpenSTA.Name, tool.Tail(out))
+	if line := staError.FindString(out); line != "" { // OpenSTA goes on after one, and exits with 0
+		return fmt.Errorf("%s failed: %s", tool.OpenSTA.Name, line)
 	}
-	slack, err := lastNumber([]byte(out), `worst slack (?:max )?(-?[\d.]+)`, "a slack")
+	period, err := lastNumber([]byte(out), `shortest period ([\d.]+)`, "a period")
 	if err != nil {
 		return err
 	}
-	r.Fmax = 1000 / (j.Period - slack)
-	var ends []string
-	for _, m := range pathEnd.FindAllStringSubmatch(out, 2) {
-		ends = append(ends, m[1])
+	r.Fmax = 1000 / period
+	if paths := pathEnds.FindAllStringSubmatch(out, -1); len(paths) > 0 {
+		r.CriticalPath = strings.Join(paths[len(paths)-1][1:], " -> ")
 	}
-	r.CriticalPath = strings.Join(ends, " -> ")
 	return nil
 }

@@ -140,11 +140,12 @@ func needTools(ctx context.Context, r *Report, tools ...tool.Tool) error {
 	return nil
 }
 
-// lastNumber gives the number that the last match of a pattern captures in a tool's output.
+// lastNumber gives the number that the last match of a pattern captures in a tool's output. The pattern
+// may have alternatives, each with one group.
 func lastNumber(output []byte, pattern, what string) (float64, error) {
 	matches := regexp.MustCompile(pattern).FindAllSubmatch(output, -1)
 	if len(matches) == 0 {
 		return 0, fmt.Errorf("the tool did not report %s:\n%s", what, tool.Tail(string(output)))
 	}
-	return strconv.ParseFloat(string(matches[len(matches)-1][1]), 64)
+	return strconv.ParseFloat(string(bytes.Join(matches[len(matches)-1][1:], nil)), 64)
 }
