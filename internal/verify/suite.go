@@ -26,9 +26,9 @@ func Suite() []Case {
 		blank                bool
 	}{
 		{golden.RuleResidual, golden.Triangle, 3, 10, 0, 2, pair, golden.WriteFlux, false},
-		{golden.RulePaper, golden.Gaussian, 0, 12, 0, 1, pair, golden.WriteFlux, false},
+		{golden.RulePaper, golden.Gaussian, 0, 12, 0, 1, pair, golden.WriteDirect, false},
 		{golden.RuleResidual, golden.Halving, 2, 7, 3, 4, triple, golden.WriteFlux, false},
-		{golden.RulePaper, golden.Triangle, 2, 8, 3, 8, triple[:2], golden.WriteDirect, true},
+		{golden.RulePaper, golden.Triangle, 2, 8, 3, 8, triple[:2], golden.WriteFlux, true},
 		{golden.RuleResidual, golden.Gaussian, 0, 6, 2, 2, triple[1:], golden.WriteVerify, true},
 	} {
 		c := NewCase(3, s.classes, s.groups...)
