@@ -64,6 +64,7 @@ A mismatch, an X, a hang or RTL that does not compile gives exit status 1.`,
 	flags.IntVar(&o.Hardware.Lanes, "lanes", 0, "as for gen")
 	flags.StringVar(&o.Hardware.Device, "device", "", "as for gen")
 	flags.BoolVar(&o.Hardware.Blank, "blank", false, "as for gen")
+	flags.StringArrayVar(&o.Defines, "define", nil, "define a Verilog `macro`, such as FASTIDS_DSP")
 	flags.IntVar(&o.Resets, "resets", 1, "resets in mid-update")
 	flags.StringVar(&o.Waves, "waves", "", "write all signals to this VCD `file`, and stop at the first mismatch")
 	flags.Uint64Var(&o.WavesFrom, "waves-from", 0, "start the waveforms at this `cycle`")

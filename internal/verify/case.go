@@ -27,7 +27,11 @@ type Case struct {
 	Seed      uint64
 	Rows      int
 	Resets    int
+	DSP       bool // define dspMacro
 }
+
+// dspMacro makes the digital core multiply with an operator, not with adders.
+const dspMacro = "FASTIDS_DSP"
 
 func (c Case) chip() bool { return c.Hardware.Backend == rtlgen.Memristor }
 
@@ -76,12 +80,15 @@ func (c Case) table() (x [][]float64, y []float64) {
 // Cosim co-simulates the case, with the other options as given.
 func (c Case) Cosim(ctx context.Context, o sim.Options) (*sim.Report, error) {
 	o.Hardware, o.Simulator, o.Seed, o.Resets = c.Hardware, c.Simulator, c.Seed, c.Resets
+	if c.DSP {
+		o.Defines = append(o.Defines, dspMacro)
+	}
 	return sim.Cosim(ctx, c.Model(), c.Design.Samples(c.table()), o)
 }
 
 // Check generates the case, lints it with both tools, and co-simulates it.
 func (c Case) Check(ctx context.Context) (*sim.Report, error) {
-	if err := c.inFolder(func(dir string, m rtlgen.Manifest) error { return lint(ctx, dir, m) }); err != nil {
+	if err := c.inFolder(func(dir string, m rtlgen.Manifest) error { return c.lint(ctx, dir, m) }); err != nil {
 		return nil, err
 	}
 	return c.exact(ctx, sim.Options{})
@@ -132,7 +139,11 @@ func (c Case) inFolder(use func(dir string, m rtlgen.Manifest) error) error {
 	return use(dir, m)
 }
 
-func lint(ctx context.Context, dir string, m rtlgen.Manifest) error {
+func (c Case) lint(ctx context.Context, dir string, m rtlgen.Manifest) error {
+	sources := m.Files
+	if c.DSP {
+		sources = append([]string{"-D" + dspMacro}, sources...)
+	}
 	for _, lint := range []struct {
 		tool.Tool
 		args []string
@@ -140,7 +151,7 @@ func lint(ctx context.Context, dir string, m rtlgen.Manifest) error {
 		{tool.Icarus, []string{"-g2005", "-Wall", "-t", "null", "-s", m.Top}},
 		{tool.Verilator, []string{"--lint-only", "-Wall", "-Wno-fatal", "--top-module", m.Top}},
 	} {
-		out, err := lint.Run(ctx, dir, append(lint.args, m.Files...)...)
+		out, err := lint.Run(ctx, dir, append(lint.args, sources...)...)
 		if err != nil {
 			return err
 		}
@@ -181,6 +192,9 @@ func (c Case) Save(dir string) (string, error) {
 	}
 	if c.Hardware.Device != "" {
 		command += " --device " + c.Hardware.Device
+	}
+	if c.DSP {
+		command += " --define " + dspMacro
 	}
 	if c.Hardware.Blank {
 		command += " --blank"

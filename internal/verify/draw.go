@@ -124,7 +124,7 @@ func (r drawer) draw(chip bool) Case {
 		r.chip(&d.Chip)
 	} else {
 		c.Hardware.Backend, c.Hardware.Device = rtlgen.Digital, pick(r, "", "", "asic")
-		c.Hardware.Lanes = pick(r, 0, r.between(1, 8), r.between(1, 64))
+		c.Hardware.Lanes, c.DSP = pick(r, 0, r.between(1, 8), r.between(1, 8), r.between(1, 64)), r.IntN(4) == 0
 	}
 	return c
 }

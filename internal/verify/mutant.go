@@ -40,21 +40,15 @@ var (
 	brackets  = regexp.MustCompile(`\[[^\]]*\]|\{[A-Z_\d(][^{},]*\{|\b[A-Z_]+ [-+*] [A-Z_\d]+\b`)
 )
 
-// code yields a file's lines without comments and indents, and blanks those under `ifdef, which only proofs read.
+// code returns a file's lines without comments and indents, and blanks those that only proofs read.
 func code(text []byte) []string {
 	lines := strings.Split(string(text), "\n")
-	depth := 0
+	formal := false
 	for i, line := range lines {
 		line, _, _ = strings.Cut(line, "//")
 		lines[i] = strings.TrimSpace(line)
-		if strings.HasPrefix(lines[i], "`if") {
-			depth++
-		}
-		if depth > 0 {
-			if lines[i] == "`endif" {
-				depth--
-			}
-			lines[i] = ""
+		if formal = formal || strings.HasPrefix(lines[i], "`ifdef FORMAL"); formal {
+			formal, lines[i] = lines[i] != "`endif" && lines[i] != "`else", ""
 		}
 	}
 	return lines

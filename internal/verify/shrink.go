@@ -45,6 +45,7 @@ func simplifications(c Case) iter.Seq[func(*Case)] {
 		func(c *Case) { c.Design.Groups = c.Design.Groups[len(c.Design.Groups)/2:] },
 		func(c *Case) { c.Rows = (c.Rows + 1) / 2 },
 		func(c *Case) { c.Resets = 1 },
+		func(c *Case) { c.DSP = false },
 		func(c *Case) { c.Hardware.Blank = false },
 		func(c *Case) { c.Hardware.Lanes = (c.Hardware.Lanes + 1) / 2 },
 		func(c *Case) { c.Design.Chip.Faults = golden.Faults{} },

@@ -26,7 +26,7 @@ func Suite() []Case {
 		blank                bool
 	}{
 		{golden.RuleResidual, golden.Triangle, 3, 10, 0, 2, pair, golden.WriteFlux, false},
-		{golden.RulePaper, golden.Gaussian, 0, 12, 0, 1, pair, golden.WriteDirect, false},
+		{golden.RulePaper, golden.Gaussian, 0, 12, 0, 1, pair, golden.WriteFlux, false},
 		{golden.RuleResidual, golden.Halving, 2, 7, 3, 4, triple, golden.WriteFlux, false},
 		{golden.RulePaper, golden.Triangle, 2, 8, 3, 8, triple[:2], golden.WriteFlux, true},
 		{golden.RuleResidual, golden.Gaussian, 0, 6, 2, 2, triple[1:], golden.WriteVerify, true},
@@ -38,12 +38,11 @@ func Suite() []Case {
 			d.Membership = golden.Fuzzy
 		}
 		d.Chip.Mode, d.Chip.Timing.Connectors = s.mode, 1+i%2
-		if s.mode == golden.WriteDirect {
-			d.Chip.Circuit.WriteVolts = 0.15
-		} else if !s.blank { // a clear tries a stuck cell many times
+		if !s.blank { // a clear tries a stuck cell many times
 			d.Chip.Faults = golden.Faults{DeviceSpread: 0.1, Stuck: 0.05}
 		}
 		c.Seed, c.Rows, c.Resets, c.Hardware.Blank, c.Hardware.Lanes = uint64(i+1), 32, 6, s.blank, s.lanes
+		c.DSP = i == 1
 		cores, controllers = append(cores, c), append(controllers, c.Controller())
 	}
 	return append(cores, controllers...)
@@ -70,6 +69,6 @@ func NewCase(inputs, classes int, groups ...golden.Group) Case {
 // Controller returns the same design on the memristor back end, with fewer rows and resets.
 func (c Case) Controller() Case {
 	c.Hardware = rtlgen.Options{Backend: rtlgen.Memristor, Name: c.Hardware.Name, Blank: c.Hardware.Blank}
-	c.Rows, c.Resets = 1+c.Rows/4, 1+c.Resets/4
+	c.Rows, c.Resets, c.DSP = 1+c.Rows/4, 1+c.Resets/4, false
 	return c
 }
