@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -242,19 +243,9 @@ func cosimFailure(r *sim.Report, command []string) error {
 
 // commandLine gives the words of the running command, without those that a replay sets by itself.
 func commandLine(cmd *cobra.Command, args []string) []string {
-	words := append(strings.Fields(cmd.CommandPath()), args...)
-	cmd.Flags().Visit(func(f *pflag.Flag) {
-		values := []string{f.Value.String()}
-		if list, ok := f.Value.(pflag.SliceValue); ok {
-			values = list.GetSlice()
-		}
-		for _, value := range values {
-			if f.Name != "sim" && f.Name != "json" && f.Name != "netlist" && !strings.HasPrefix(f.Name, "waves") {
-				words = append(words, "--"+f.Name+"="+value)
-			}
-		}
-	})
-	return words
+	return slices.Concat(strings.Fields(cmd.CommandPath()), args, givenFlags(cmd, func(name string) bool {
+		return !slices.Contains([]string{"sim", "json", "netlist", "waves", "waves-from"}, name)
+	}))
 }
 
 var plainWord = regexp.MustCompile(`^[\w./:=,+@-]+$`)
