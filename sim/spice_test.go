@@ -16,6 +16,7 @@ import (
 	"github.com/fastids/fastids/internal/testenv"
 	"github.com/fastids/fastids/internal/tool"
 	"github.com/fastids/fastids/internal/trace"
+	"github.com/fastids/fastids/rtlgen"
 )
 
 func spiceModel(t *testing.T, settings golden.Settings, change func(*golden.Chip)) *golden.Model {
@@ -118,4 +119,16 @@ func TestRecordingKeepsAFewPlanesUntilItsBudgetIsSpent(t *testing.T) {
 	write := []golden.Pulse{{Column: 1, Up: true, Ticks: 70}, {Column: 2, Up: true, Ticks: 90}}
 	assert.Equal(t, []analog.Operation{{Row: 6, Column: 3}, {Row: 6, Pulses: write}, {Column: 3}, {Pulses: write}}, r.operations[6:10])
 	assert.Less(t, len(r.operations), 2000)
+}
+
+func TestCosimReplaysTheRTLsPulses(t *testing.T) {
+	testenv.Need(t, tool.Ngspice, tool.Icarus)
+	m := spiceModel(t, golden.Settings{Rule: golden.RulePaper, Levels: 4, Sigma: 0.7, Alpha1: 0.5}, func(c *golden.Chip) { c.Timing.Clock = 25e3 })
+	samples := []golden.Sample{m.Design.Sample([]float64{0.3, 0.6}, 0.9)}
+	report, err := Cosim(t.Context(), m, samples, Options{Simulator: Icarus, Hardware: rtlgen.Options{Backend: rtlgen.Memristor}, Spice: true})
+	require.NoError(t, err)
+	require.NoError(t, report.Err())
+	assert.Equal(t, 2, report.Spice.Planes, "one of each group")
+	assert.GreaterOrEqual(t, report.Spice.Writes, 2*3)
+	assert.GreaterOrEqual(t, report.Spice.Reads, 2*3)
 }
