@@ -191,7 +191,9 @@ func TestFuseSoCCoreIsConsistent(t *testing.T) {
 			}
 		}
 		assert.Regexp(t, `\nmodule `+target.Toplevel+`\b`, string(all), name)
-		assert.Subset(t, slices.Collect(maps.Keys(core.Parameters)), target.Parameters)
+		for _, parameter := range target.Parameters {
+			assert.Contains(t, core.Parameters, strings.TrimSuffix(parameter, "=true"))
+		}
 	}
 }
 

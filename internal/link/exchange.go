@@ -82,7 +82,7 @@ func (c *Conn) exchange(requests ...request) ([]reply, error) {
 
 // complete fills in the replies to one burst.
 func (c *Conn) complete(requests []request, replies []reply) error {
-	wait, heard := firstRetry, time.Now()
+	wait, silence := firstRetry, time.Duration(0)
 	for {
 		var line []byte
 		last := -1
@@ -94,7 +94,7 @@ func (c *Conn) complete(requests []request, replies []reply) error {
 		if last < 0 {
 			return nil
 		}
-		if time.Since(heard) > c.patience {
+		if silence >= c.patience {
 			return fmt.Errorf("%w (waited %v)", errSilent, c.patience)
 		}
 		if _, err := c.port.Write(line); err != nil {
@@ -104,8 +104,9 @@ func (c *Conn) complete(requests []request, replies []reply) error {
 		if err != nil {
 			return err
 		}
-		if wait = min(2*wait, lastRetry); progress {
-			wait, heard = firstRetry, time.Now()
+		wait, silence = min(2*wait, lastRetry), silence+wait
+		if progress {
+			wait, silence = firstRetry, 0
 		}
 	}
 }
@@ -133,6 +134,7 @@ func (c *Conn) collect(requests []request, replies []reply, last int, wait time.
 			if len(body) < 6 {
 				continue
 			}
+			deadline = time.Now().Add(wait) // even a stale reply shows that the line is still draining
 			size := len(body) - 2
 			r, i := reply{body[:size], body[size]}, int(body[size+1]-c.number)
 			switch {
@@ -143,7 +145,7 @@ func (c *Conn) collect(requests []request, replies []reply, last int, wait time.
 			case r.status&statusRefused != 0:
 				return progress, errors.New("the board refused a register access; generate its bitstream again with this release")
 			}
-			replies[i], progress, deadline = r, true, time.Now().Add(wait)
+			replies[i], progress = r, true
 		}
 	}
 	return progress, nil
