@@ -28,16 +28,17 @@ func (f *fitting) design(ctx context.Context, spec golden.Spec, until, effort fl
 		return trial{}, err
 	}
 	c := climber{judge: judgeQuickly, largestGroup: memoryOf(f.device) / blank.Vectors() / blank.WordBits / 4}
-	most := shapingRows
+	growth := min(max(math.Sqrt(float64(len(f.rows.y))/shapingRows), 1), 2.5) // a long table earns a longer search
+	most := int(growth * shapingRows)
 	if spec.Rule == golden.RulePaper {
-		c.judge, most = judgeExactly, shapingRows/8
+		c.judge, most = judgeExactly, most/8
 	}
 	c.space = newSpace(spec, blank, f.rows.thin(most), rand.New(rand.NewPCG(f.options.Seed, 1)))
 	starts, err := c.space.confine(f.device)
 	if err != nil {
 		return trial{}, err
 	}
-	c.meter = f.stage(f.done+0.85*(until-f.done), int64(effort*float64(shapingWork)))
+	c.meter = f.stage(f.done+0.85*(until-f.done), int64(effort*growth*float64(shapingWork)))
 	best := c.shape(ctx, starts, effort)
 	c.meter = f.stage(until, int64(effort*float64(tuningWork)))
 	best = c.tune(ctx, best, len(f.rows.y))
