@@ -25,8 +25,18 @@ type plan struct {
 	ResultCycles                        int // from a sample's last probe until the results module has its result
 }
 
-// mostEngines bounds the search for a plan. No iCE40 has the memory for more.
-const mostEngines = 16
+// mostEngines is the largest number of engines that a design can have.
+func mostEngines(d *golden.Design) int {
+	const (
+		engines = 16      // no iCE40 has the memory for more
+		blocks  = 1 << 14 // in the table with which fastids_access finds a cell's engine
+	)
+	shortest, _ := planeLengths(d)
+	if d.Rule == golden.RulePaper || d.Cells()/shortest > blocks { // the paper's divider takes one term at a time
+		return 1
+	}
+	return engines
+}
 
 // plans lists the ways to build a design's core, the plainest first.
 func plans(d *golden.Design) []*plan {
@@ -37,10 +47,9 @@ func plans(d *golden.Design) []*plan {
 	terms := len(oneEngine(d, false).terms)
 
 	var all []*plan
-	for count := 1; count <= min(terms, mostEngines); count++ {
-		saves := count == 1 || ceilDiv(terms, count) < ceilDiv(terms, count-1)
-		if !saves || count > 1 && d.Rule == golden.RulePaper { // whose divider takes one term at a time
-			continue
+	for count, most := 1, min(terms, mostEngines(d)); count <= most; count++ {
+		if count > 1 && ceilDiv(terms, count) == ceilDiv(terms, count-1) {
+			continue // one more engine saves no turn
 		}
 		engines := shareTerms(d, count)
 		front := parts.frontEnd(engines, false, addressBits(d, engines))

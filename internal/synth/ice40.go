@@ -62,7 +62,7 @@ func newWrapper(ports []rtlgen.Pin, pins int) wrapper {
 // Root is the module at the top of what is synthesised.
 func (j *job) Root() string {
 	if j.Wrapped {
-		return j.Top + "_pins"
+		return j.Top + "_measured"
 	}
 	return j.Top
 }
@@ -90,7 +90,7 @@ func (j *job) placeAndRoute(ctx context.Context, o Options, r *Report) error {
 	}
 	out, err := j.nextpnr(ctx, p, "--log", "nextpnr.log", "--timing-allow-fail",
 		"--freq", fmt.Sprint(cmp.Or(o.Clock, p.clock)), "--seed", fmt.Sprint(o.Seed%math.MaxInt32))
-	if err := cmp.Or(r.readUse(out), err); err != nil {
+	if err := cmp.Or(r.readUse(out), crowded(out, r), err); err != nil {
 		return err
 	}
 	r.CriticalPath = criticalPath(out)
@@ -126,6 +126,17 @@ func (r *Report) readUse(log string) error {
 	if len(over) > 0 {
 		return fmt.Errorf("%w %s: it needs %s; run gen with --device %[2]s or fewer --lanes, or fit a smaller model",
 			ErrNoFit, r.Device, strings.Join(over, " and "))
+	}
+	return nil
+}
+
+var placerGaveUp = regexp.MustCompile(`ERROR: (Unable to (find|place)|Failed to (route|expand)).*`)
+
+// crowded recognises a design that has few enough cells, but that the placer or the router gave up on.
+func crowded(log string, r *Report) error {
+	if line := placerGaveUp.FindString(log); line != "" {
+		return fmt.Errorf("%w %s with %d of %d logic cells (%s); try another --seed, or gen with fewer --lanes",
+			ErrNoFit, r.Device, r.LogicCells, r.DeviceLogicCells, line)
 	}
 	return nil
 }

@@ -123,4 +123,6 @@ func TestAFullDeviceIsAFailedFit(t *testing.T) {
 	err := r.readUse("Info: \t         ICESTORM_LC:  5280/ 5280   100%\nInfo: \t        ICESTORM_RAM:    48/   30   160%\n")
 	require.ErrorIs(t, err, ErrNoFit)
 	assert.ErrorContains(t, err, "ice40-up5k: it needs 48 block RAMs of 30; run gen with --device ice40-up5k")
+	require.ErrorIs(t, crowded("ERROR: Unable to find legal placement for all cells", r), ErrNoFit)
+	assert.NoError(t, crowded("ERROR: Failed to open JSON file", r))
 }
