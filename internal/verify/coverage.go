@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/fastids/fastids/internal/tool"
 	"github.com/fastids/fastids/rtlgen"
 	"github.com/fastids/fastids/sim"
 )
@@ -36,7 +38,40 @@ func Cover(ctx context.Context, c Case) (map[Point]bool, error) {
 	if err != nil {
 		return nil, err
 	}
-	return parseCoverage(string(counts), project.Files)
+	points, err := parseCoverage(string(counts), project.Files)
+	if err != nil {
+		return nil, err
+	}
+	return points, c.inFolder(func(dir string, m rtlgen.Manifest) error {
+		if _, err := tool.Icarus.Run(ctx, dir, append([]string{"-s", m.Top, "-o", "design.vvp"}, m.Files...)...); err != nil {
+			return err
+		}
+		compiled, err := os.ReadFile(filepath.Join(dir, "design.vvp"))
+		addGenerateBlocks(points, string(compiled), m.Files, project.Files)
+		return err
+	})
+}
+
+var (
+	generateLabel = regexp.MustCompile(`begin *: *(g_\w+)`)
+	generateScope = regexp.MustCompile(`\.scope generate, "(\w+)[^"]*" "[^"]*" (\d+) `)
+)
+
+// addGenerateBlocks adds a point for each generate block, which is reached if Icarus elaborated it. Verilator leaves
+// the other blocks out of its count, and so would call a design covered that never used them.
+func addGenerateBlocks(points map[Point]bool, compiled string, paths []string, files map[string][]byte) {
+	for _, path := range paths {
+		for _, label := range generateLabel.FindAllSubmatch(files[path], -1) {
+			points[Point{path, string(label[1]), "generate"}] = false
+		}
+	}
+	_, table, _ := strings.Cut(compiled, ":file_names")
+	names := strings.Fields(table)
+	for _, scope := range generateScope.FindAllStringSubmatch(compiled, -1) {
+		if number, err := strconv.Atoi(scope[2]); err == nil && number+1 < len(names) && strings.HasPrefix(scope[1], "g_") {
+			points[Point{strings.Trim(names[number+1], `";`), scope[1], "generate"}] = true
+		}
+	}
 }
 
 // parseCoverage reads Verilator's lines of the form C '<1>key<2>value<1>key<2>value' count.

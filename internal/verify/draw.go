@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/fastids/fastids/analog"
 	"github.com/fastids/fastids/golden"
 	"github.com/fastids/fastids/internal/script"
 	"github.com/fastids/fastids/rtlgen"
@@ -24,27 +25,33 @@ const (
 	manyClasses
 	longPlanes
 	wideKernel
-	stretches = 10 // the remaining draws stretch nothing
+	stretches = 25 // the remaining draws stretch nothing
 )
 
-// Limits of the cycles in a drawn case: for Icarus, and at all.
+// Limits of the cycles in a drawn case.
 const (
-	icarusCycles = 40_000
-	mostCycles   = 600_000
+	usualCycles  = 10_000 // where nothing is stretched
+	icarusCycles = 30_000
+	mostCycles   = 500_000
 )
 
 // Draw returns the random case with that number. Odd numbers are digital cores, and even ones controllers.
 func Draw(number int) Case {
 	r := drawer{Rand: rand.New(rand.NewPCG(uint64(number), 4)), stretch: stretch(number / 2 % stretches)}
+	limit := mostCycles
+	if r.stretch > wideKernel {
+		limit = usualCycles
+	}
 	for {
 		c := r.draw(number%2 == 0)
-		if !c.legal() || c.cycles() > mostCycles {
+		if c.Design.Validate() != nil || c.cycles() > limit || !c.legal() {
 			continue
 		}
-		if r.stretch > wideKernel && c.cycles() > icarusCycles {
+		cycles := c.cycles() + c.clearCycles()
+		if cycles > limit {
 			continue
 		}
-		if c.Simulator = sim.Icarus; c.cycles()*(1+len(c.Design.Groups)/8) > icarusCycles || r.IntN(32) == 0 {
+		if c.Simulator = sim.Icarus; cycles*(1+len(c.Design.Groups)/8) > icarusCycles {
 			c.Simulator = sim.Verilator
 		}
 		return c
@@ -65,6 +72,7 @@ func (c Case) legal() bool {
 	return err == nil
 }
 
+// cycles estimates a run, without the clears of a chip.
 func (c Case) cycles() int {
 	cost := script.CostOf(&c.Design, c.chip(), c.Hardware.Lanes)
 	cycles := 2*c.Design.Cells()*c.Design.Vectors()*cost.Read + (c.Rows+4*c.Resets+4)*cost.Corner
@@ -72,6 +80,23 @@ func (c Case) cycles() int {
 		cycles += (c.Resets + 1) * cost.Clear
 	}
 	return cycles
+}
+
+// clearCycles tries the clear of a small chip, which takes many times the estimate where coarse pulses miss their aim.
+func (c Case) clearCycles() int {
+	d := &c.Design
+	if !c.chip() || d.Cells()*d.Vectors() > 1000 && !c.Hardware.Blank {
+		return 0
+	}
+	schedule, err := script.Schedule(d)
+	chip, chipErr := analog.NewChip(d, c.Seed)
+	if err != nil || chipErr != nil {
+		return 0
+	}
+	chip.Preset(c.Model())
+	controller := golden.NewController(d, schedule, chip)
+	controller.Clear()
+	return int(controller.Ticks()) * (c.Resets + 1)
 }
 
 type drawer struct {
@@ -120,7 +145,7 @@ func (r drawer) draw(chip bool) Case {
 	}
 	c.Hardware.Blank = r.IntN(4) == 0
 	if chip {
-		c.Hardware.Backend, c.Rows = rtlgen.Memristor, 1+c.Rows/4
+		c.Hardware.Backend, c.Rows, c.Resets = rtlgen.Memristor, 1+c.Rows/4, 1+c.Resets/4
 		r.chip(&d.Chip)
 	} else {
 		c.Hardware.Backend, c.Hardware.Device = rtlgen.Digital, pick(r, "", "", "asic")

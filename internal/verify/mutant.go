@@ -37,7 +37,9 @@ type operator struct {
 var (
 	// Sizes and structure are left alone: a fault there is an elaboration error, or a width that lint refuses.
 	structure = regexp.MustCompile(`^(input|output|parameter|localparam|genvar|for|module|function|reg|integer|initial)\b|begin *:`)
-	brackets  = regexp.MustCompile(`\[[^\]]*\]|\{[A-Z_\d(][^{},]*\{|\b[A-Z_]+ [-+*] [A-Z_\d]+\b`)
+	// So are the rows of tables, which would outnumber the logic, and the wires that only tell lint what is unused.
+	filler   = regexp.MustCompile(`^\d+'d\d+:|^wire +(\[.*\] *)?unused`)
+	brackets = regexp.MustCompile(`\[[^\]]*\]|\{[A-Z_\d(][^{},]*\{|\b[A-Z_]+ [-+*] [A-Z_\d]+\b`)
 )
 
 // code returns a file's lines without comments and indents, and blanks those that only proofs read.
@@ -58,7 +60,7 @@ func code(text []byte) []string {
 func mutants(file string, text []byte) []Mutant {
 	var list []Mutant
 	for _, line := range code(text) {
-		if structure.MatchString(line) {
+		if structure.MatchString(line) || filler.MatchString(line) {
 			continue
 		}
 		sizes := brackets.FindAllStringIndex(line, -1)

@@ -20,7 +20,7 @@ func needSimulators(t *testing.T) {
 
 func TestRandomDesigns(t *testing.T) {
 	needSimulators(t)
-	for number := 1; number <= 24; number++ {
+	for number := 40; number < 64; number++ { // ten small designs, then each stretch on each back end
 		t.Run(fmt.Sprint(number), func(t *testing.T) {
 			t.Parallel()
 			_, err := Try(t.Context(), number, t.TempDir())

@@ -6,45 +6,52 @@ import (
 	"github.com/fastids/fastids/sim"
 )
 
-// Suite returns small designs that together use every feature of both back ends: first the digital cores, then the
-// controllers. Coverage is measured on them, and faults are planted in them.
+// Suite returns small designs that together use every part of both back ends: first the digital cores, then the same
+// designs as controllers. Coverage is measured on them, and faults are planted in them.
 func Suite() []Case {
 	by := func(input int, cuts ...int) golden.Partition { return golden.Partition{Input: input, Cuts: cuts} }
 	group := func(input, levels int, by ...golden.Partition) golden.Group {
 		return golden.Group{Input: input, Levels: levels, By: by}
 	}
-	pair := []golden.Group{group(0, 8, by(1, 5)), group(1, 2, by(0, 3, 10))}
-	triple := []golden.Group{group(0, 2, by(1, 6), by(2, 9)), group(1, 8), group(2, 2, by(0, 8))}
 	var cores, controllers []Case
-	for i, s := range []struct {
-		rule                 golden.Rule
-		kernel               golden.Kernel
-		memberBits, wordBits int
-		classes, lanes       int
-		groups               []golden.Group
-		mode                 golden.WriteMode
-		blank                bool
-	}{
-		{golden.RuleResidual, golden.Triangle, 3, 10, 0, 2, pair, golden.WriteFlux, false},
-		{golden.RulePaper, golden.Gaussian, 0, 12, 0, 1, pair, golden.WriteFlux, false},
-		{golden.RuleResidual, golden.Halving, 2, 7, 3, 4, triple, golden.WriteFlux, false},
-		{golden.RulePaper, golden.Triangle, 2, 8, 3, 8, triple[:2], golden.WriteFlux, true},
-		{golden.RuleResidual, golden.Gaussian, 0, 6, 2, 2, triple[1:], golden.WriteVerify, true},
-	} {
-		c := NewCase(3, s.classes, s.groups...)
+	add := func(c Case, rule golden.Rule, kernel golden.Kernel, memberBits, wordBits int, adapt func(*Case, *golden.Chip)) {
 		d := &c.Design
-		d.Rule, d.Kernel, d.MemberBits, d.WordBits = s.rule, s.kernel, s.memberBits, s.wordBits
-		if s.memberBits > 0 {
+		d.Rule, d.Kernel, d.MemberBits, d.WordBits = rule, kernel, memberBits, wordBits
+		if memberBits > 0 {
 			d.Membership = golden.Fuzzy
 		}
-		d.Chip.Mode, d.Chip.Timing.Connectors = s.mode, 1+i%2
-		if !s.blank { // a clear tries a stuck cell many times
-			d.Chip.Faults = golden.Faults{DeviceSpread: 0.1, Stuck: 0.05}
-		}
-		c.Seed, c.Rows, c.Resets, c.Hardware.Blank, c.Hardware.Lanes = uint64(i+1), 32, 6, s.blank, s.lanes
-		c.DSP = i == 1
+		c.Seed, c.Rows, c.Resets = uint64(len(cores)+1), 32, 6
+		adapt(&c, &d.Chip)
 		cores, controllers = append(cores, c), append(controllers, c.Controller())
 	}
+	faulty := golden.Faults{DeviceSpread: 0.1, Stuck: 0.05}
+	pair := []golden.Group{group(0, 8, by(1, 5)), group(1, 2, by(0, 3, 10))}
+
+	add(NewCase(2, 0, pair...), golden.RuleResidual, golden.Triangle, 3, 10, func(_ *Case, chip *golden.Chip) {
+		chip.Faults = faulty
+	})
+	add(NewCase(2, 0, pair...), golden.RulePaper, golden.Gaussian, 0, 12, func(c *Case, chip *golden.Chip) {
+		c.Hardware.Lanes, c.DSP = 1, true
+		chip.Faults, chip.Timing.Connectors = faulty, 2
+		chip.Timing.Frame = 5e-3 // so short that pulses meet their limit
+	})
+	add(NewCase(3, 3, group(0, 2, by(1, 6), by(2, 9)), group(1, 8), group(2, 2, by(0, 8))),
+		golden.RuleResidual, golden.Halving, 2, 7, func(c *Case, chip *golden.Chip) {
+			c.Hardware.Lanes = 4
+			chip.Faults, chip.Timing.Connectors, chip.Timing.Gap = faulty, 3, 0
+			chip.Timing.Clock, chip.Timing.PWMBits = 3*chip.Timing.Clock, 7 // a step of the PWM takes several cycles
+		})
+	add(NewCase(2, 3, group(0, 2, by(1, 77, 201)), group(1, 4)), // so many levels that a membership needs a divider
+		golden.RulePaper, golden.Triangle, 5, 8, func(c *Case, _ *golden.Chip) {
+			c.Design.Levels, c.Hardware.Blank = 512, true
+		})
+	add(NewCase(2, 2, group(1, 8), group(0, 2, by(1, 8))), golden.RuleResidual, golden.Gaussian, 0, 6, func(c *Case, chip *golden.Chip) {
+		c.Hardware.Blank, chip.Mode = true, golden.WriteVerify
+	})
+	add(NewCase(1, 0, group(0, 16)), golden.RuleResidual, golden.Triangle, 0, 17, func(c *Case, chip *golden.Chip) {
+		c.Hardware.Lanes, c.Hardware.Device = 8, "ice40-hx8k" // the lanes leave no block RAM for a queue of results
+		chip.Mode, chip.Faults = golden.WriteVerify, faulty
+	})
 	return append(cores, controllers...)
 }
 

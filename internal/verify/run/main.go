@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -65,6 +66,7 @@ func run(name string) error {
 func each(ctx context.Context, n int, work func(i int) (record func() error)) error {
 	var group errgroup.Group
 	var mu sync.Mutex
+	done := 0
 	group.SetLimit(*jobs)
 	for i := 0; i < n && ctx.Err() == nil; i++ {
 		group.Go(func() error {
@@ -74,10 +76,13 @@ func each(ctx context.Context, n int, work func(i int) (record func() error)) er
 			if ctx.Err() != nil {
 				return ctx.Err()
 			}
+			if done++; done%25 == 0 {
+				fmt.Fprintf(os.Stderr, "%d of %d\n", done, n)
+			}
 			return record()
 		})
 	}
-	return group.Wait()
+	return cmp.Or(group.Wait(), ctx.Err())
 }
 
 func soak(ctx context.Context) error {
@@ -97,19 +102,18 @@ func soak(ctx context.Context) error {
 			return nil
 		}
 	})
-	if err != nil {
-		return err
-	}
+	passed := 0
 	fmt.Println("| Back end | Simulator | Designs | Outputs | Stored words | Chip events | Cycles |\n|---|---|--:|--:|--:|--:|--:|")
 	for _, key := range slices.Sorted(maps.Keys(totals)) {
 		t := totals[key]
+		passed += t.designs
 		fmt.Printf("| %s | %d | %d | %d | %d | %d |\n", key, t.designs, t.outputs, t.words, t.events, t.cycles)
 	}
-	fmt.Printf("\n%d of %d designs failed.\n", failures, *count)
+	fmt.Printf("\n%d of %d designs failed.\n", failures, passed+failures)
 	if failures > 0 {
 		return errors.New("each failure is described above, with its replay command")
 	}
-	return nil
+	return err
 }
 
 // netlists takes a design of each rule on each back end through each kind of netlist.
