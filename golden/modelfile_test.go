@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -100,4 +101,32 @@ func FuzzModelFile(f *testing.F) {
 		require.NoError(t, err)
 		require.Equal(t, m.Cells, reread.Cells)
 	})
+}
+
+// Each format version keeps files here. They must go on opening whole, with the answers and the hash that they were
+// released with: a bitstream in the field is matched to its model by that hash.
+func TestReleasedModelFilesStillOpen(t *testing.T) {
+	for name, want := range map[string]struct {
+		hash               uint32
+		prediction, spread float64
+	}{
+		"v1-residual.json": {0x14506116, 5.7071127, 0.09195404},
+		"v1-paper.json":    {0xab78bd76, 0, 2.47998047},
+	} {
+		path := filepath.Join("testdata", name)
+		m, err := golden.LoadModel(path)
+		require.NoError(t, err)
+		stored, err := os.ReadFile(path)
+		require.NoError(t, err)
+		again, err := m.Encode()
+		require.NoError(t, err)
+		assert.JSONEq(t, string(stored), string(again), name)
+
+		d := &m.Design
+		assert.Equal(t, want.hash, d.Hash(), name)
+		row := []float64{300, float64(slices.Index(d.Inputs[1].Labels, "west")), -0.5}
+		prediction, spread := d.Decode(golden.NewFixed(m).Predict(d.Sample(row, 0)))
+		assert.InDelta(t, want.prediction, prediction, 1e-7, name)
+		assert.InDelta(t, want.spread, spread, 1e-7, name)
+	}
 }
