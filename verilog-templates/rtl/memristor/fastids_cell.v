@@ -66,7 +66,8 @@ module fastids_cell #(
 
   reg [2:0]           state_q;
   reg [TRY_BITS-1:0]  try_q;
-  reg [WORD_BITS-1:0] miss_q;  // goal less word: modulo 2^WORD_BITS, and then its size
+  reg [WORD_BITS:0]   miss_q;  // goal less word
+  reg [WORD_BITS-1:0] size_q;  // of the miss
   reg                 near_q, scale_q;
   reg                 last_q;  // there is to be no further try
 
@@ -78,7 +79,7 @@ module fastids_cell #(
 
   fastids_multiply #(.A_BITS(WORD_BITS + FRACTION + 1), .B_BITS(GAIN_BITS), .BITS(PRODUCT_BITS), .SHIFT(GAIN_SHIFT)) u_scale (
       .clk_i(clk_i), .rst_i(rst_i), .start_i(scale_q),
-      .a_i(blur_i ? amount_i : {1'b0, miss_q, {FRACTION{1'b0}}}), .b_i(down_o ? GAIN_DOWN : GAIN_UP),
+      .a_i(blur_i ? amount_i : {1'b0, size_q, {FRACTION{1'b0}}}), .b_i(down_o ? GAIN_DOWN : GAIN_UP),
       .done_o(scaled), .product_o(unused_product), .rounded_o(steps));
 
   // A stuck cell's stand-ins differ from it in the two lowest bits of the column.
@@ -105,7 +106,7 @@ module fastids_cell #(
       end
       READ: if (taken_i) state_q <= LISTEN;
       LISTEN: if (word_valid_i) begin
-        {down_o, miss_q} <= miss;
+        miss_q <= miss;
         last_q <= try_q == (dodge_i ? LAST_DODGE : trim_i ? LAST_TRIM : LAST_LOAD);
         if (aim_i) begin
           if (trim_i && stuck) finish;
@@ -117,12 +118,13 @@ module fastids_cell #(
         end
       end
       SIZE: begin
-        if (down_o) miss_q <= -miss_q;
+        size_q  <= miss_q[WORD_BITS] ? -miss_q[WORD_BITS-1:0] : miss_q[WORD_BITS-1:0];
+        down_o  <= miss_q[WORD_BITS];
         scale_q <= 1'b1;
         state_q <= SCALE;
       end
       SCALE: if (scaled) begin
-        near_q  <= {1'b0, miss_q} <= {1'b0, TOLERANCE};
+        near_q  <= {1'b0, size_q} <= {1'b0, TOLERANCE};
         steps_o <= steps;
         state_q <= JUDGE;
       end
