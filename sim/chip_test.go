@@ -230,7 +230,7 @@ func TestControllerIsLintCleanAndHasNoLatch(t *testing.T) {
 			for program, args := range map[tool.Tool][]string{
 				tool.Verilator: {"--lint-only", "-Wall"},
 				tool.Icarus:    {"-g2005", "-Wall", "-o", "lint.vvp"},
-				tool.Yosys:     {"-q", "-f", "verilog -defer", "-p", "hierarchy -check -top fastids; proc; select -assert-none t:$dlatch"},
+				tool.Yosys:     {"-q", "-p", "hierarchy -check -top fastids; proc; select -assert-none t:$dlatch"},
 			} {
 				out, err := program.Run(t.Context(), dir, slices.Concat(args, files)...)
 				require.NoError(t, err)
