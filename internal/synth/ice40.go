@@ -192,7 +192,8 @@ func (j *job) countBlocks(ctx context.Context, p part) ([]Block, error) {
 	return blocks, nil
 }
 
-var blockName = regexp.MustCompile(`^(?:core\.(?:(?:g_\w+(?:\[\d+\])?\.)*u_\w+\.)?|u_\w+\.)`)
+// blockName matches an instance in the top or the core, or one of the paper's blocks deeper in the controller.
+var blockName = regexp.MustCompile(`^(?:core\.[\w.\[\]]*\.u_(?:connector|demux)\.|core\.(?:(?:g_\w+(?:\[\d+\])?\.)*u_\w+\.)?|u_\w+\.)`)
 
 // blockOf gives the instance that a cell's name starts with. The packer's own cells, which feed carry chains, have none.
 func blockOf(cell string) string {
