@@ -5,8 +5,6 @@ import (
 	"slices"
 )
 
-var trace = func(string, ...any) {}
-
 // meter counts work against a budget, and reports the fraction spent.
 type meter struct {
 	spent, budget int64
@@ -22,15 +20,19 @@ func (m *meter) done() float64 { return float64(m.spent) / float64(m.budget) }
 
 // climber improves a plan in rounds, until its work is spent or it stops gaining.
 type climber struct {
-	space        *space
-	judge        judge
-	meter        meter
-	largestGroup int     // in cells
-	rent         float64 // the price of a cell, as a fraction of the loss; it falls to nothing during a climb
+	space *space
+	judge judge
+	meter meter
+	cells int     // that the device holds in each vector
+	rent  float64 // the price of a cell, as a fraction of the loss; it falls to nothing during a climb
 }
 
-// groupRent is the rent of a group's logic, in cells.
-const groupRent = 60
+// Rent keeps early rounds from filling the device with the first groups that help a little.
+const (
+	firstRent = 0.15 // of the whole memory
+	rentEnds  = 0.6  // after this fraction of a climb
+	groupRent = 60   // for a group's logic, in cells
+)
 
 // offer is a plan to try, with the move that led to it.
 type offer struct {
@@ -95,8 +97,6 @@ func (c *climber) round(ctx context.Context, from *plan, singles []offer) (trial
 		gains = c.gains(list, trials)
 	}
 	best := ranked(gains)[0]
-	b := trials[best]
-	trace("%5.1fs loss %.6f gain %.4f win %d G %d cells %d H %d a %g d %g E %d", float64(c.meter.spent)/1e9, b.loss(), gains[best], len(joint)-1, len(b.Groups), b.Cells(), b.halfWidth(), b.Alpha2, b.Decay, b.Epochs)
 	return trials[best], gains[best]
 }
 
@@ -109,7 +109,7 @@ func (c *climber) climb(ctx context.Context, best trial, rounds, patience int, p
 	rent := c.rent
 	for round, idle := 0, 0; round < rounds && idle < patience && c.meter.spent+last <= c.meter.budget && ctx.Err() == nil; round++ {
 		gone := max(float64(round)/float64(rounds), c.meter.done(), float64(idle)/float64(patience))
-		c.rent = min(c.rent, rent*max(1-gone/knob("END", 0.6), 0))
+		c.rent = min(c.rent, rent*max(1-gone/rentEnds, 0))
 		before, gain := c.meter.spent, 0.0
 		if list := propose(ctx, best); len(list) > 0 {
 			best, gain = c.round(ctx, best.plan, list)

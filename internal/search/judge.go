@@ -104,7 +104,6 @@ func drifts(ctx context.Context, p *plan, r rows, rng *rand.Rand) bool {
 		loss += distance(d, predicted[1][i], y)
 		variance += distance(d, mean, y)
 	}
-	trace("drift %.5f of loss, %.2g FVU, E %d a %g d %g", drift/loss, drift/variance, p.Epochs, p.Alpha2, p.Decay)
 	return drift > 0.002*loss+5e-5*variance
 }
 
@@ -116,8 +115,6 @@ func distance(d *golden.Design, a, b float64) float64 {
 	miss := (a - b) / (d.Target.Max - d.Target.Min)
 	return miss * miss
 }
-
-var knob = func(_ string, v float64) float64 { return v }
 
 // trial is a plan with its outcome.
 type trial struct {
@@ -133,7 +130,7 @@ type doubt struct {
 }
 
 func doubtOf(degree float64) doubt {
-	return doubt{knob("Z", 1.5) * degree, knob("K", 1.5) * degree * degree}
+	return doubt{1.5 * degree, 3.5 * degree * degree}
 }
 
 // and is the doubt about two moves together.
@@ -142,7 +139,7 @@ func (d doubt) and(e doubt) doubt { return doubt{max(d.errors, e.errors), d.nats
 // gain is how much lower a loss is than a rival's on the same split, as a fraction of the rival's, less the doubt.
 // Losses far above the usual count as their root, so that a few outliers neither carry nor block a move.
 func (o outcome) gain(rival outcome, d doubt, floor float64) float64 {
-	knee := knob("KNEE", 8)*rival.loss() + floor
+	knee := 8*rival.loss() + floor
 	soften := func(loss float64) float64 { return 2 * knee * (math.Sqrt(1+loss/knee) - 1) }
 	before, saved := make([]float64, len(o.losses)), make([]float64, len(o.losses))
 	for i := range saved {

@@ -238,7 +238,8 @@ func judgeQuickly(ctx context.Context, p *plan, r *rows, s split) outcome {
 	return o
 }
 
-var sharpness = 16.0
+// sharpness makes a class that leads by its whole margin of 1/2 count as certain, and one that leads by 1/8 as 88% so.
+const sharpness = 16
 
 // loss is a row's squared error. For classes it is the logistic loss of the true class's lead over the next, which
 // tells plans apart long before their counts of wrong rows do.

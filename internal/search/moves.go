@@ -88,7 +88,7 @@ func (s *space) lengthen(p *plan, factor float64) {
 // drawWidth changes the kernel's width, or the resolution of cells, memberships or levels.
 func (s *space) drawWidth() move {
 	kind, width, resolution := s.rng.IntN(8), pick(s, 0.5, 0.7, 0.8, 1.25, 1.4, 2), pick(s, 0.5, 2)
-	return move{doubtOf(knob("DW", broad)), func(p *plan) {
+	return move{doubtOf(broad), func(p *plan) {
 		switch {
 		case kind < 4:
 			s.widen(p, width)

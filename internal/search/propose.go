@@ -68,7 +68,7 @@ func (c *climber) screenGroups(ctx context.Context, o *offers, work int64) {
 		if s.rng.IntN(2) == 0 {
 			parent, g = -1, s.drawGroup(p)
 		}
-		if p.cellsOf(g) <= c.largestGroup {
+		if p.cellsOf(g) <= c.cells/4 {
 			pool, parents = append(pool, g), append(parents, parent)
 		}
 	}
@@ -128,5 +128,5 @@ func inputSet(g golden.Group) (set uint64) {
 
 // bulk grows with the share of the device that a group takes.
 func (c *climber) bulk(p *plan, g golden.Group) float64 {
-	return math.Sqrt(float64(p.cellsOf(g) + c.largestGroup/8))
+	return math.Sqrt(float64(p.cellsOf(g) + c.cells/32))
 }

@@ -20,7 +20,7 @@ func replacing(old, with golden.Group, degree float64) move {
 }
 
 func dropping(g golden.Group) move {
-	return move{doubtOf(knob("DD", broad)), func(p *plan) {
+	return move{doubtOf(broad), func(p *plan) {
 		if i := p.find(g); i >= 0 {
 			p.Groups = slices.Delete(p.Groups, i, i+1)
 		}
@@ -73,14 +73,14 @@ func (s *space) drawRegroup(p *plan) move {
 	case s.layoutOpen() && kind < 4:
 		return s.makingRoom(adding(s.drawGroup(p), random), spare)
 	}
-	return s.makingRoom(replacing(g, s.vary(p, g), knob("DB", random)), spare)
+	return s.makingRoom(replacing(g, s.vary(p, g), random), spare)
 }
 
 // drawFamily adds many groups at once, as far as they fit. Nothing picks them one by one, so they average out the
 // luck of single cuts as the members of an ensemble do.
 func (s *space) drawFamily(p *plan) move {
 	family := pick(s, s.drawTwins, s.drawLookalikes)(p)
-	return move{doubtOf(knob("DF", broad)), func(p *plan) {
+	return move{doubtOf(broad), func(p *plan) {
 		own, all := len(p.Groups), append(p.Groups, family...)
 		fitting := sort.Search(len(family), func(last int) bool {
 			p.Groups = all[:own+last+1]

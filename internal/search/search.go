@@ -65,7 +65,7 @@ func Fit(ctx context.Context, data *table.Data, spec golden.Spec, o Options) (*R
 		return nil, err
 	}
 	r.Importance = importance(engine, d, f.rows.thin(2000), o.Seed)
-	f.stage(1, 0).report(0)
+	f.stage(1, 0).report(1)
 	return r, nil
 }
 
@@ -89,7 +89,7 @@ func (f *fitting) designs(ctx context.Context, spec golden.Spec) (best trial, pa
 	if best, err = f.design(ctx, spec, 0.87, 1); err != nil {
 		return best, 0, err
 	}
-	if knob("NOPAPER", 0) == 1 {
+	if 0 == 1 {
 		return best, 0, nil
 	}
 	spec.Rule = golden.RulePaper
@@ -109,12 +109,9 @@ func (f *fitting) stage(until float64, budget int64) meter {
 	const total = 1000
 	from := f.done
 	f.done = until
-	if budget == 0 {
-		from = until
-	}
 	return meter{budget: max(budget, 1), report: func(done float64) {
 		if f.options.Progress != nil {
-			f.options.Progress(int(total*(from+done*(until-from))), total)
+			f.options.Progress(int(math.Round(total*(from+done*(until-from)))), total)
 		}
 	}}
 }

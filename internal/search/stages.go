@@ -27,7 +27,7 @@ func (f *fitting) design(ctx context.Context, spec golden.Spec, until, effort fl
 	if err != nil {
 		return trial{}, err
 	}
-	c := climber{judge: judgeQuickly, largestGroup: memoryOf(f.device) / blank.Vectors() / blank.WordBits / 4}
+	c := climber{judge: judgeQuickly, cells: memoryOf(f.device) / blank.Vectors() / blank.WordBits}
 	growth := min(max(math.Sqrt(float64(len(f.rows.y))/shapingRows), 1), 2.5) // a long table earns a longer search
 	most := int(growth * shapingRows)
 	if spec.Rule == golden.RulePaper {
@@ -69,7 +69,7 @@ func (c *climber) shape(ctx context.Context, starts []*plan, effort float64) tri
 	best := c.choose(ctx, starts)
 	best = c.climb(ctx, best, 1, 1, c.among(s.scaleMoves()))
 	best = c.climb(ctx, best, 1, 1, c.among(s.scheduleMoves()))
-	c.rent = knob("RENT", 0.15) / float64(4*c.largestGroup)
+	c.rent = firstRent / float64(c.cells)
 	return c.climb(ctx, best, int(math.Ceil(rounds*min(4*effort, 1))), rounds/5, c.propose)
 }
 

@@ -92,7 +92,7 @@ func (m measure) closeToFloat() bool { return math.Abs(m.fixed-m.float) <= max(0
 // cost gives the table cells for the design's size and the time of its search.
 func (m measure) cost() string {
 	d := &m.Model.Design
-	return fmt.Sprintf("%d | %.0f | %.1f | %.1f", len(d.Groups), float64(d.MemoryBits())/1024, m.wall.Seconds(), m.cpu.Seconds())
+	return fmt.Sprintf("%d | %.1f | %.1f | %.1f", len(d.Groups), float64(d.MemoryBits())/1024, m.wall.Seconds(), m.cpu.Seconds())
 }
 
 const costHeading = "Groups | kbit | Fit, s | CPU, s"
