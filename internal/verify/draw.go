@@ -177,7 +177,7 @@ func (r drawer) settings() golden.Settings {
 		s.MemberBits = r.between(1, 6)
 	}
 	if r.stretch == longPlanes {
-		s.Levels = 1 << r.between(6, 12)
+		s.Levels = pick(r, 1<<r.between(5, 11), golden.MaxLevels)
 	}
 	if r.stretch == wideKernel || r.stretch == longPlanes && r.IntN(2) == 0 {
 		s.Sigma = r.scale(4, 256)
@@ -187,15 +187,17 @@ func (r drawer) settings() golden.Settings {
 
 func (r drawer) group(d *golden.Design) golden.Group {
 	inputs := r.Perm(len(d.Inputs))
-	g := golden.Group{Input: inputs[0], Levels: 1 << r.size(longPlanes, 1, 3, d.LevelBits())}
+	g := golden.Group{Input: inputs[0], Levels: 1 << r.between(1, min(3, d.LevelBits()))}
 	most := min(len(inputs)-1, 2)
 	switch r.stretch {
 	case manyInputs:
 		most, g.Levels = min(len(inputs)-1, 6), min(g.Levels, 4)
-	case manyGroups:
+	case manyGroups, manyParts:
 		most, g.Levels = min(most, 1), min(g.Levels, 4)
-	case manyParts:
-		most, g.Levels = min(most, 1), min(g.Levels, 4)
+	case longPlanes:
+		if len(d.Groups) == 0 {
+			most, g.Levels = 0, d.Levels
+		}
 	default:
 	}
 	for i, input := range inputs[1 : 1+r.between(0, most)] {
