@@ -148,6 +148,10 @@ func (r *run) cornerCases() {
 		}
 		r.corner(r.rng.IntN(4) > 0)
 	}
+	r.emit(Command{Op: OpPace, B: 248}) // results are taken so seldom that every buffer fills
+	for range r.Corners / 2 {
+		r.corner(false)
+	}
 	r.counters()
 }
 

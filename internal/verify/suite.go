@@ -41,8 +41,8 @@ func Suite() []Case {
 			chip.Faults, chip.Timing.Connectors, chip.Timing.Gap = faulty, 3, 0
 			chip.Timing.Clock, chip.Timing.PWMBits = 3*chip.Timing.Clock, 7 // a step of the PWM takes several cycles
 		})
-	add(NewCase(2, 3, group(0, 2, by(1, 77, 201)), group(1, 4)), // so many levels that a membership needs a divider
-		golden.RulePaper, golden.Triangle, 5, 8, func(c *Case, _ *golden.Chip) {
+	add(NewCase(2, 3, group(0, 2, by(1, 77, 201, 390)), group(1, 2, by(0, 150, 283, 411))), // memberships by a divider
+		golden.RulePaper, golden.Triangle, 6, 8, func(c *Case, _ *golden.Chip) {
 			c.Design.Levels, c.Hardware.Blank = 512, true
 		})
 	add(NewCase(2, 2, group(1, 8), group(0, 2, by(1, 8))), golden.RuleResidual, golden.Gaussian, 0, 6, func(c *Case, chip *golden.Chip) {
