@@ -73,7 +73,8 @@ func TestHeldOutRowsAreNotLearned(t *testing.T) {
 	for name, judge := range map[string]judge{"quickly": judgeQuickly, "exactly": judgeExactly} {
 		want := 0.0
 		for _, y := range s.rows.y {
-			want += math.Pow((y-p.Target.Min)/(p.Target.Max-p.Target.Min)-0.5, 2) / 64
+			target := (y-p.Target.Min)/(p.Target.Max-p.Target.Min) - 0.5
+			want += target * target / 64
 		}
 		assert.InDelta(t, want, judge(t.Context(), p, s.rows, s.rows.split(s.rng)).loss(), 1e-6, name)
 	}
@@ -134,5 +135,5 @@ func TestGainIsLessTheDoubt(t *testing.T) {
 	saved, loss := (three-two)/2, (one+three)/2
 	assert.InDelta(t, saved/loss, better.gain(rival, doubt{}, 0), 1e-12)
 	assert.InDelta(t, (saved-saved/math.Sqrt(3))/loss, better.gain(rival, doubt{errors: 1}, 0), 1e-12)
-	assert.InDelta(t, saved/loss-math.Pow((three-loss)/loss, 2)/3, better.gain(rival, doubt{nats: 1}, 0), 1e-12)
+	assert.InDelta(t, saved/loss-(three-loss)*(three-loss)/(3*loss*loss), better.gain(rival, doubt{nats: 1}, 0), 1e-12)
 }

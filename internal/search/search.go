@@ -53,10 +53,7 @@ func Fit(ctx context.Context, data *table.Data, spec golden.Spec, o Options) (*R
 		return nil, err
 	}
 	d := &best.Design
-	r := &Result{
-		Model: golden.NewModel(d), Rows: len(data.Y), Score: best.score, PaperScore: paper,
-		Device: device,
-	}
+	r := &Result{Model: golden.NewModel(d), Rows: len(data.Y), Score: best.score, PaperScore: paper, Device: device}
 	if err := holding(device)(d); err != nil && device.MemoryBits() > 0 {
 		r.Notes = append(r.Notes, fmt.Sprintf("the design as given does not fit the default device, %s: %v", device.Name, err))
 	}
@@ -80,6 +77,7 @@ type fitting struct {
 
 // designs gives the best design under the spec's rule, and the score of the paper's rule.
 func (f *fitting) designs(ctx context.Context, spec golden.Spec) (best trial, paperScore float64, err error) {
+	const clearGain = 0.1 // by which the paper's rule, which needs a divider, must win
 	wanted := cmp.Or(spec.Rule, golden.RuleAuto)
 	if wanted == golden.RulePaper {
 		best, err = f.design(ctx, spec, 0.95, 0.5)
@@ -89,16 +87,13 @@ func (f *fitting) designs(ctx context.Context, spec golden.Spec) (best trial, pa
 	if best, err = f.design(ctx, spec, 0.87, 1); err != nil {
 		return best, 0, err
 	}
-	if 0 == 1 {
-		return best, 0, nil
-	}
 	spec.Rule = golden.RulePaper
 	paper, err := f.design(ctx, spec, 0.95, 0.06)
 	if err != nil { // the pins suit only the residual rule, unless the context has ended
 		return best, math.NaN(), ctx.Err()
 	}
 	fits := holding(f.device)(&paper.Design) == nil
-	if wanted == golden.RuleAuto && fits && paper.gain(best.outcome, doubtOf(screened), f.rows.floor) > 0.1 {
+	if wanted == golden.RuleAuto && fits && paper.gain(best.outcome, doubtOf(screened), f.rows.floor) > clearGain {
 		best = paper
 	}
 	return best, paper.score, nil

@@ -142,7 +142,11 @@ func (s *space) byRelevance() []int {
 func (s *space) shrink(p *plan) error {
 	for {
 		err := s.check(p)
-		if err == nil || !(s.shorten(p, 32) || s.coarsen(p, 6) || s.shorten(p, 8) || s.dropLast(p) || s.coarsen(p, 2) || s.shorten(p, 2)) {
+		if err == nil {
+			return nil
+		}
+		shrunk := s.shorten(p, 32) || s.coarsen(p, 6) || s.shorten(p, 8) || s.dropLast(p) || s.coarsen(p, 2) || s.shorten(p, 2)
+		if !shrunk {
 			return err
 		}
 	}
