@@ -39,7 +39,7 @@ func Suite() []Case {
 		golden.RuleResidual, golden.Halving, 2, 7, func(c *Case, chip *golden.Chip) {
 			c.Hardware.Lanes = 4
 			chip.Faults, chip.Timing.Connectors, chip.Timing.Gap = faulty, 3, 0
-			chip.Timing.Clock, chip.Timing.PWMBits = 3*chip.Timing.Clock, 7 // a step of the PWM takes several cycles
+			chip.Timing.Clock, chip.Timing.Frame = 3*chip.Timing.Clock, 30e-3 // a step of the PWM takes four cycles
 		})
 	add(NewCase(2, 3, group(0, 2, by(1, 77, 201, 390)), group(1, 2, by(0, 150, 283, 411))), // memberships by a divider
 		golden.RulePaper, golden.Triangle, 6, 8, func(c *Case, _ *golden.Chip) {
