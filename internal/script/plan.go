@@ -38,6 +38,10 @@ func (p Plan) Commands(rows iter.Seq[golden.Sample]) iter.Seq[Command] {
 		r.powerUp()
 		r.begin("corner cases")
 		r.cornerCases()
+		if p.Corners > 1 { // else even one more sample is costly
+			r.untouchedMailbox()
+			r.saturate()
+		}
 		r.begin("registers")
 		r.useRegisters()
 		r.resets()
@@ -153,6 +157,34 @@ func (r *run) cornerCases() {
 		r.corner(false)
 	}
 	r.counters()
+}
+
+// untouchedMailbox learns the sample that the mailbox holds after reset. At the top rate, every bit of it shows.
+func (r *run) untouchedMailbox() {
+	r.sample++
+	r.emit(Write(regmap.RegRatePath, 2<<r.design.RateBits-1))
+	r.setCell(0, 0)
+	r.emit(Write(regmap.RegCommand, regmap.CommandLearn), Read(regmap.RegPrediction), Read(regmap.RegCellData))
+}
+
+// saturate pushes a cell that is at a limit further, each way. A second group at the other limit keeps the error large.
+func (r *run) saturate() {
+	d := r.design
+	r.emit(Write(regmap.RegRatePath, 1<<(d.RateBits-2)))
+	for _, limit := range []int64{d.Word().Max(), d.Word().Min()} {
+		r.setCell(d.Offset(len(d.Groups)-1), ^limit)
+		r.setCell(0, limit)
+		for range 2 {
+			r.sample++
+			r.emit(Offer(make([]uint16, len(d.Inputs)), limit, true))
+		}
+		r.counters()
+	}
+}
+
+// setCell writes a cell of the first narrow path.
+func (r *run) setCell(index int, word int64) {
+	r.emit(Write(regmap.RegCellAddress, regmap.CellAddress(0, index)), Write(regmap.RegCellData, uint32(word)))
 }
 
 func (r *run) useRegisters() {
