@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"slices"
 )
@@ -70,6 +71,7 @@ func (c *climber) choose(ctx context.Context, plans []*plan) trial {
 		list[i].plan = p
 	}
 	trials := c.try(ctx, c.space.rows.split(c.space.rng), list)
+	slices.SortStableFunc(trials, func(a, b trial) int { return cmp.Compare(a.loss(), b.loss()) })
 	return trials[ranked(c.gains(list, trials))[0]]
 }
 

@@ -38,7 +38,8 @@ func (f *fitting) design(ctx context.Context, spec golden.Spec, until, effort fl
 	if err != nil {
 		return trial{}, err
 	}
-	c.meter = f.stage(f.done+0.85*(until-f.done), int64(effort*growth*float64(shapingWork)))
+	breadth := min(float64(len(blank.Inputs))/5, 1) // few inputs leave few designs to try
+	c.meter = f.stage(f.done+0.85*(until-f.done), int64(effort*growth*breadth*float64(shapingWork)))
 	best := c.shape(ctx, starts, effort)
 	c.meter = f.stage(until, int64(effort*float64(tuningWork)))
 	best = c.tune(ctx, best, len(f.rows.y))
@@ -56,7 +57,7 @@ func (c *climber) shape(ctx context.Context, starts []*plan, effort float64) tri
 	s := c.space
 	usualGroups := min(4*s.inputs(), s.mostGroups(), 20)
 	epoch := int64(len(s.rows.y)*s.rows.folds/lanes) * int64(100+30*usualGroups) * int64(2+s.blank.Outputs()) / 3
-	s.epochs = int(min(max(shapingWork/validations/epoch, fewestEpochs), mostEpochs/2))
+	s.epochs = int(min(max(shapingWork/validations/epoch, fewestEpochs), mostEpochs/3))
 	first := min(s.epochs, 40)
 	if s.spec.Rule == golden.RulePaper {
 		s.epochs, first = 8, 1
@@ -66,7 +67,7 @@ func (c *climber) shape(ctx context.Context, starts []*plan, effort float64) tri
 		p.Epochs = cmp.Or(s.spec.Epochs, first)
 		skewed.do(p)
 	}
-	best := c.choose(ctx, starts)
+	best := c.choose(ctx, append(starts, s.bent(starts[0])...))
 	best = c.climb(ctx, best, 1, 1, c.among(s.scaleMoves()))
 	best = c.climb(ctx, best, 1, 1, c.among(s.scheduleMoves()))
 	c.rent = firstRent / float64(c.cells)

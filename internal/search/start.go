@@ -78,6 +78,29 @@ func (s *space) layouts() []*plan {
 	return plans
 }
 
+// bent gives variants of a plan on two inputs, with both bent and partitions of only two parts. A surface that is steep
+// at an edge is nearly bilinear under the right bend, and rounds seldom get there, since neither change helps alone.
+func (s *space) bent(from *plan) []*plan {
+	if s.inputs() != 2 || !s.cutsOpen() || s.spec.Partitions != 0 || from.Membership != golden.Fuzzy {
+		return nil
+	}
+	o := offers{space: s, from: from}
+	for _, bend := range []int{-maxBend, -2, 0, 2, maxBend} {
+		o.add(move{do: func(p *plan) {
+			s.scaling(scale{bend: bend}, 0).do(p)
+			p.MemberBits = cmp.Or(s.spec.MemberBits, 6) // one stretch spans the whole input
+			for i := range p.Groups {
+				p.repartition(i, 2)
+			}
+		}})
+	}
+	var plans []*plan
+	for _, offer := range o.list {
+		plans = append(plans, offer.plan)
+	}
+	return plans
+}
+
 // empty is a plan without groups, with a kernel of about a half-width if that is open.
 func (s *space) empty(halfWidth int) *plan {
 	p := s.blank.clone()
