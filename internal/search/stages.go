@@ -28,7 +28,8 @@ func (f *fitting) design(ctx context.Context, spec golden.Spec, until, effort fl
 		return trial{}, err
 	}
 	c := climber{judge: judgeQuickly, cells: memoryOf(f.device) / blank.Vectors() / blank.WordBits}
-	growth := min(max(math.Sqrt(float64(len(f.rows.y))/shapingRows), 1), 2.5) // a long table earns a longer search
+	// A long table earns a longer search, unless training its many outputs takes up the time.
+	growth := min(max(math.Sqrt(float64(len(f.rows.y))/shapingRows), 1), 1+1.5/float64(blank.Outputs()))
 	most := int(growth * shapingRows)
 	if spec.Rule == golden.RulePaper {
 		c.judge, most = judgeExactly, most/8
