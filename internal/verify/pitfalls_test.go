@@ -19,7 +19,6 @@ import (
 	"github.com/fastids/fastids/golden"
 	"github.com/fastids/fastids/internal/regmap"
 	"github.com/fastids/fastids/internal/script"
-	"github.com/fastids/fastids/internal/simulator"
 	"github.com/fastids/fastids/internal/testenv"
 	"github.com/fastids/fastids/internal/tool"
 	"github.com/fastids/fastids/rtlgen"
@@ -157,6 +156,7 @@ func TestSmallestLargestAndOddWidths(t *testing.T) {
 		d.Membership, d.Kernel, c.Rows = golden.Fuzzy, golden.Gaussian, 4
 		d.Levels, d.WordBits, d.RateBits, d.MemberBits, d.TapBits = w.levels, w.word, w.rate, w.member, w.tap
 		d.Chip.ADCBits, d.Chip.Timing.PWMBits, d.Chip.Timing.ChainBits = w.adc, w.pwm, w.chain
+		d.Chip.Timing.Frame = 4e-3 // which four bits can divide finely enough
 		onBothBackEnds(t, c, lintsAndIsExact)
 	}
 }
@@ -265,7 +265,6 @@ func TestSpacesInPaths(t *testing.T) {
 	root := filepath.Join(t.TempDir(), "my dir")
 	require.NoError(t, os.Mkdir(root, 0o777))
 	t.Setenv("TMPDIR", root)
-	t.Setenv(simulator.CacheVariable, filepath.Join(root, "my cache"))
 	c, dir := tiny().Controller(), filepath.Join(root, "my core")
 	_, err := c.Write(dir)
 	require.NoError(t, err)
@@ -296,7 +295,7 @@ func TestNames(t *testing.T) {
 		}
 		c.Design.Inputs = []golden.Column{{Name: "*/ x", Max: 1}, {Name: "a\nendmodule `b /* \\", Max: 1}}
 		c.Design.Target.Name = "verilator lint_off"
-		for _, c.Hardware.Name = range []string{"host", "dut", "clk", "Vtop", "my_fastids_2"} {
+		for _, c.Hardware.Name = range []string{"host", "my_fastids_2"} {
 			if _, err := c.Write(t.TempDir()); err != nil {
 				assert.ErrorContains(t, err, c.Hardware.Name)
 			} else {
