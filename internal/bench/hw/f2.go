@@ -62,7 +62,7 @@ func (b bench) lanes(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	paper, err := b.paperModel()
+	paper, err := b.paperModel(golden.Triangle)
 	if err != nil {
 		return err
 	}
@@ -71,7 +71,7 @@ func (b bench) lanes(ctx context.Context) error {
 		name  string
 		model *golden.Model
 		lanes []int
-	}{{"F2", searched, []int{1, 2, 4, 8}}, {"the paper's 4x4", paper, []int{1, 4, 8}}} {
+	}{{"F2", searched, []int{1, 2, 4, 8}}, {"the paper's 4x4, triangle kernel", paper, []int{1, 4, 8}}} {
 		cores, err := each(ctx, design.lanes, func(ctx context.Context, lanes int) (core, error) {
 			return simulate(ctx, design.model, b.f2Rows(), rtlgen.Options{Lanes: lanes})
 		})
@@ -86,9 +86,10 @@ func (b bench) lanes(ctx context.Context) error {
 }
 
 // paperModel is the design of the paper's Table II with four partitions of each input, before it has learned.
-func (b bench) paperModel() (*golden.Model, error) {
+func (b bench) paperModel(kernel golden.Kernel) (*golden.Model, error) {
 	rows := b.f2Rows()
-	d, err := golden.NewDesign(golden.Spec{Settings: golden.Settings{Rule: golden.RulePaper}, Partitions: 4}, rows.Inputs, rows.Target)
+	spec := golden.Spec{Settings: golden.Settings{Rule: golden.RulePaper, Kernel: kernel}, Partitions: 4}
+	d, err := golden.NewDesign(spec, rows.Inputs, rows.Target)
 	if err != nil {
 		return nil, err
 	}
@@ -96,10 +97,11 @@ func (b bench) paperModel() (*golden.Model, error) {
 }
 
 func (b bench) controller(ctx context.Context) error {
-	m, err := b.paperModel()
+	m, err := b.paperModel(golden.Gaussian)
 	if err != nil {
 		return err
 	}
+	m.Design.Chip.Timing.Clock = 48e6 // its timers must be wide enough for the clock that it is held to
 	r, err := b.synthesise(ctx, "controller", m, rtlgen.Options{Backend: rtlgen.Memristor}, synth.Options{Device: up5k, Blocks: true})
 	if err != nil {
 		return err
@@ -109,7 +111,7 @@ func (b bench) controller(ctx context.Context) error {
 		fmt.Printf("| `%s` | %d |\n", block.Name, block.LogicCells)
 	}
 	fmt.Printf("| All, synthesised together | %d |\n| Shift registers in place of pins | %d |\n\n", r.LogicCells-r.WrapperCells, r.WrapperCells)
-	target(fmt.Sprintf("Fits the UP5K, with %d block RAMs and %d DSPs, at %.1f MHz; at least 48", r.BlockRAMs, r.DSPs, r.Fmax), r.Fmax >= 48)
+	target(fmt.Sprintf("Fits the UP5K, at %.1f MHz (block RAMs: %d, DSPs: %d); at least 48", r.Fmax, r.BlockRAMs, r.DSPs), r.Fmax >= 48)
 	return nil
 }
 
