@@ -2,7 +2,6 @@ package rtlgen
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/fastids/fastids/golden"
@@ -112,20 +111,36 @@ func (b *builder) coreView(p *plan) coreView {
 	return v
 }
 
-// image is what one RAM holds at the start.
+// image is what one RAM holds at the start. Rows past the last word hold zero.
 type image struct {
 	Doc   string
 	Bits  int
-	Fill  int64
-	words []storedWord // those that differ from Fill
+	Words []int32
 }
 
-type storedWord struct {
-	Row  int
-	Word int32
+// imageLine sets the rows from First up to End: all to Words[0] if Run is set, else each to its own word.
+type imageLine struct {
+	First, End int
+	Words      []int32
+	Run        bool
 }
 
-func (i image) Lines() [][]storedWord { return slices.Collect(slices.Chunk(i.words, 4)) }
+// Lines sets each row once, since Yosys takes time for every assignment.
+func (i image) Lines() (lines []imageLine) {
+	const perLine = 4
+	for first := 0; first < len(i.Words); first = lines[len(lines)-1].End {
+		end := first
+		for end < len(i.Words) && i.Words[end] == i.Words[first] {
+			end++
+		}
+		run := end-first > perLine
+		if !run {
+			end = min(first+perLine, len(i.Words))
+		}
+		lines = append(lines, imageLine{first, end, i.Words[first:end], run})
+	}
+	return lines
+}
 
 // images lays a model's cells out over the RAMs, by engine, lane and side.
 func (p *plan) images(m *golden.Model) []image {
@@ -139,13 +154,13 @@ func (p *plan) images(m *golden.Model) []image {
 			if vector == d.Vectors()-1 {
 				side, origin = sides-1, 0
 			}
-			fill := d.InitialWord(vector)
 			e.eachBlock(d, 1, func(index, address int) {
 				bank := &banks[address%p.EngineLanes*sides+side]
-				bank.Fill = fill
-				if int64(cells[index]) != fill {
-					bank.words = append(bank.words, storedWord{(origin + address) / p.EngineLanes, cells[index]})
+				row := (origin + address) / p.EngineLanes
+				for len(bank.Words) <= row {
+					bank.Words = append(bank.Words, 0)
 				}
+				bank.Words[row] = cells[index]
 			})
 		}
 		for i := range banks {
