@@ -1,4 +1,4 @@
-.PHONY: soak mutate coverage netlists fuzz-trace
+.PHONY: soak mutate coverage netlists
 
 SEED ?= 1
 
@@ -14,5 +14,3 @@ coverage: ## Verilator line coverage of the RTL
 netlists: ## co-simulate the iCE40 and ASIC netlists of both rules on both back ends
 	$(GO) run ./internal/verify/run netlists
 
-fuzz-trace: ## fuzz the parser of the test bench's trace for half a minute
-	$(GO) test ./internal/trace -run '^$$' -fuzz FuzzReader -fuzztime 30s

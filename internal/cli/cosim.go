@@ -6,9 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -92,7 +89,7 @@ func (r *cosimRun) run(cmd *cobra.Command, args []string) (err error) {
 		r.options.Budget = cosimBudget
 	}
 	if r.netlist != "" {
-		return r.runNetlists(cmd.Context(), commandLine(cmd, args))
+		return r.runNetlists(cmd.Context(), invocation(cmd, args, replayFlags...))
 	}
 	report, err := r.simulate(cmd.Context(), r.options)
 	if err != nil {
@@ -106,7 +103,7 @@ func (r *cosimRun) run(cmd *cobra.Command, args []string) (err error) {
 	if err != nil || report.Err() == nil {
 		return err
 	}
-	return cosimFailure(report, commandLine(cmd, args))
+	return cosimFailure(report, invocation(cmd, args, replayFlags...))
 }
 
 func (r *cosimRun) checkFlags(flags *pflag.FlagSet, args []string) error {
@@ -241,22 +238,5 @@ func cosimFailure(r *sim.Report, command []string) error {
 	return checkFailed(fmt.Errorf("%w\nreplay it with waveforms:\n  %s", r.First, shellWords(command)))
 }
 
-// commandLine gives the words of the running command, without those that a replay sets by itself.
-func commandLine(cmd *cobra.Command, args []string) []string {
-	return slices.Concat(strings.Fields(cmd.CommandPath()), args, givenFlags(cmd, func(name string) bool {
-		return !slices.Contains([]string{"sim", "json", "netlist", "waves", "waves-from"}, name)
-	}))
-}
-
-var plainWord = regexp.MustCompile(`^[\w./:=,+@-]+$`)
-
-// shellWords joins words into a line that a shell reads back as the same words.
-func shellWords(words []string) string {
-	quoted := make([]string, len(words))
-	for i, word := range words {
-		if quoted[i] = word; !plainWord.MatchString(word) {
-			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(quoted, " ")
-}
+// replayFlags are those that a replay sets by itself.
+var replayFlags = []string{"sim", "json", "netlist", "waves", "waves-from"}

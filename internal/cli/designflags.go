@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 
@@ -100,7 +101,7 @@ func offer(cmd *cobra.Command, flag string, values ...string) {
 // checkOutput refuses, before any long work, an output file that is a folder or one of the inputs.
 func checkOutput(output string, inputs ...string) error {
 	if output == "" {
-		return fmt.Errorf("the output path is empty; name a file")
+		return errors.New("the output path is empty; name a file")
 	}
 	out, err := os.Stat(output)
 	if err != nil {

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -26,9 +28,10 @@ func givenFlags(cmd *cobra.Command, keep func(name string) bool) (words []string
 	return words
 }
 
-// invocation gives the words of the running command.
-func invocation(cmd *cobra.Command, args []string) []string {
-	return append(append(strings.Fields(cmd.CommandPath()), args...), givenFlags(cmd, func(string) bool { return true })...)
+// invocation gives the words of the running command, less some flags.
+func invocation(cmd *cobra.Command, args []string, without ...string) []string {
+	flags := givenFlags(cmd, func(name string) bool { return !slices.Contains(without, name) })
+	return slices.Concat(strings.Fields(cmd.CommandPath()), args, flags)
 }
 
 // tableFlags gives the flags that another command needs to read the same file and draw the same random numbers.
@@ -36,4 +39,17 @@ func tableFlags(cmd *cobra.Command) []string {
 	format := pflag.NewFlagSet("", pflag.ContinueOnError)
 	new(table.Options).AddFlags(format)
 	return givenFlags(cmd, func(name string) bool { return name == "seed" || format.Lookup(name) != nil })
+}
+
+var plainWord = regexp.MustCompile(`^[\w./:=,+@-]+$`)
+
+// shellWords joins words into a line that a shell reads back as the same words.
+func shellWords(words []string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		if quoted[i] = word; !plainWord.MatchString(word) {
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
 }
