@@ -72,7 +72,7 @@ func TestBrokenRTLIsNamed(t *testing.T) {
 	m, samples := small(t, 20)
 	for name, c := range map[string]struct{ pattern, with, want string }{
 		"prediction": {`\(out_result\),`, "(out_result ^ 1'b1),", `^sample 1 \(the first reset\), cycle \d+: m_axis_tdata_o prediction: expected -?\d+, actual -?\d+$`},
-		"cell":       {`\(s_axil_wdata_i\[WORD_BITS-1:0\]\)`, "(~s_axil_wdata_i[WORD_BITS-1:0])", `cell 0 of vector 0 \(NP\), data: expected`},
+		"cell":       {`\.cell_rdata_i +\(cell_rdata\)`, ".cell_rdata_i(~cell_rdata)", `cell 0 of vector 0 \(NP\), data: expected`},
 		"counter":    {`\.sent_learn_i +\(sent_learn\)`, ".sent_learn_i(sent)", `register LEARNED, data: expected`},
 		"X":          {`\(out_result\),`, "(out_result ^ 1'bx),", `m_axis_tdata_o is X or Z`},
 		"Z":          {`\(s_axil_rresp_o\)`, "()", `s_axil_rresp_o is X or Z`},

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -15,7 +16,7 @@ import (
 )
 
 // Point is a block of statements or a branch that Verilator counts. It goes by its text, not its line number, as a
-// template's lines move from design to design.
+// template's lines move from design to design. A row of a table goes by its index.
 type Point struct{ File, Line, Kind string }
 
 // Cover runs a case in Verilator, and returns for each point of its RTL whether any instance reached it.
@@ -30,7 +31,7 @@ func Cover(ctx context.Context, c Case) (map[Point]bool, error) {
 	}
 	defer os.RemoveAll(dir)
 	path := filepath.Join(dir, "coverage.dat")
-	c.Simulator = sim.Verilator
+	c.Simulator, c.Rows = sim.Verilator, 40*c.Rows // rows cost little here, and reach more of the ADC's table
 	if _, err := c.exact(ctx, sim.Options{Coverage: path}); err != nil {
 		return nil, fmt.Errorf("%v: %w", c, err)
 	}
@@ -53,6 +54,7 @@ func Cover(ctx context.Context, c Case) (map[Point]bool, error) {
 }
 
 var (
+	tableRow      = regexp.MustCompile(`^\d+'d\d+:`)
 	generateLabel = regexp.MustCompile(`begin *: *(g_\w+)`)
 	generateScope = regexp.MustCompile(`\.scope generate, "(\w+)[^"]*" "[^"]*" (\d+) `)
 )
@@ -93,7 +95,7 @@ func parseCoverage(counts string, files map[string][]byte) (map[Point]bool, erro
 		if err != nil || number < 1 || number > len(lines) {
 			return nil, fmt.Errorf("the coverage of %s names a line %q", file, fields["l"])
 		}
-		point := Point{file, lines[number-1], fields["o"]}
+		point := Point{file, cmp.Or(tableRow.FindString(lines[number-1]), lines[number-1]), fields["o"]}
 		points[point] = points[point] || count != "0"
 	}
 	return points, nil
