@@ -140,7 +140,7 @@ func (c *checker) count(want expectation, got trace.Record) {
 
 func (c *checker) compare(want expectation, got trace.Record) bool {
 	if got.Kind != want.Kind {
-		c.differ(want.command, got, "the next event", want.Record.String(), got.String())
+		c.differ(want.command, got, "the next event", want.String(), got.String())
 		return false
 	}
 	for i, value := range got.Values {

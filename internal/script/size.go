@@ -11,12 +11,12 @@ func CostOf(d *golden.Design, chip bool, lanes int) Cost {
 	if chip {
 		return chipCost(d)
 	}
-	update, clear := coreCycles(d, lanes)
-	return Cost{Update: update, Corner: update, Clear: clear, Read: 20}
+	update, wipe := coreCycles(d, lanes)
+	return Cost{Update: update, Corner: update, Clear: wipe, Read: 20}
 }
 
 // coreCycles estimates the digital core's longest update, and a clear.
-func coreCycles(d *golden.Design, lanes int) (update, clear int) {
+func coreCycles(d *golden.Design, lanes int) (update, wipe int) {
 	cells := 2*d.Taps().Radius() + 1
 	for _, g := range d.Groups {
 		planes := 1

@@ -67,7 +67,7 @@ func NewCase(inputs, classes int, groups ...golden.Group) Case {
 	d.Inputs, d.Target = columns(inputs, classes)
 	d.Groups, d.Chip = groups, golden.DefaultChip()
 	d.Chip.Circuit.ReadVolts = 0.02 // reads are long, too
-	const clock = 5e3 // a pulse takes few cycles
+	const clock = 5e3               // a pulse takes few cycles
 	t := &d.Chip.Timing
 	t.Clock, t.Dead, t.Settle, t.Convert, t.Gap, t.PWMBits, t.ChainBits = clock, 2/clock, 3/clock, 2/clock, 1/clock, 7, 3
 	return c
