@@ -90,6 +90,7 @@ func generatedSources(dir string) ([]string, error) {
 func (j Job) verilatorArgs() []string {
 	args := []string{
 		"--cc", "--Mdir", "obj", "--prefix", "Vtop", "--top-module", j.Top, "--no-timing",
+		"-fno-const-bit-op-tree", // with it, Verilator 5.006 computes an ASIC netlist wrongly
 		"-Wno-fatal", "-Wno-lint", "-Wno-style", "--x-assign", "unique", "--x-initial", "unique",
 	}
 	if j.Waves {
