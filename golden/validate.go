@@ -120,7 +120,7 @@ func (d *Design) validateGroup(g Group) error {
 
 func rising[T int | float64](values []T) bool {
 	for i := 1; i < len(values); i++ {
-		if !(values[i] > values[i-1]) {
+		if above := values[i] > values[i-1]; !above { // also for NaN
 			return false
 		}
 	}

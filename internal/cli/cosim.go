@@ -188,7 +188,10 @@ func (r *cosimRun) simulate(ctx context.Context, o sim.Options) (*sim.Report, er
 				return
 			}
 		}
-		for s, ok := next(); ok && yield(s); s, ok = next() {
+		for s, ok := next(); ok; s, ok = next() {
+			if !yield(s) {
+				return
+			}
 		}
 	}, len(head), o)
 	finish()
