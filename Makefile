@@ -14,7 +14,7 @@ demo: ## install what is missing, then run the whole flow on generated data, int
 	$(MAKE) build
 	mkdir -p out
 	bin/fastids data f2 --rows 1250 > out/f2.csv
-	bin/fastids run out/f2.csv -o out/f2
+	bin/fastids run out/f2.csv --synth -o out/f2
 
 test: ## install what is missing, then run the tests
 	.ci/install test

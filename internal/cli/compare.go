@@ -84,7 +84,7 @@ func (r *compareRun) run(cmd *cobra.Command, args []string) error {
 		if err := r.hardware.generate(m, dir, false); err != nil {
 			return err
 		}
-		jobs = append(jobs, r.hardwareJobs(&r.hardware, m, data)...)
+		jobs = append(r.hardwareJobs(&r.hardware, m, data), jobs...)
 	}
 	if err := r.together(cmd.Context(), "comparing", jobs); err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/fastids/fastids/golden"
 	"github.com/fastids/fastids/internal/report"
@@ -20,8 +21,9 @@ import (
 )
 
 const (
-	checkBudget = 5 * time.Second // about how long each back end's rows may take
-	checkRows   = 20000           // and the most that are offered
+	checkBudget = 5 * time.Second  // about how long each back end's rows may take
+	checkRows   = 20000            // and the most that are offered
+	synthLimit  = 90 * time.Second // for a synthesis that was not asked for by name
 )
 
 // hardware is the work on RTL that run and compare --html share: both back ends generated and co-simulated, and the
@@ -30,6 +32,7 @@ type hardware struct {
 	device    string
 	simulator sim.Simulator
 	synthesis bool
+	synthFlag *pflag.Flag
 
 	missing error  // says how to install a simulator, if there is none
 	dir     string // holds a folder for each back end
@@ -38,7 +41,8 @@ type hardware struct {
 
 func (h *hardware) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVar((*string)(&h.simulator), "sim", "", "icarus or verilator (default: verilator, if it is installed)")
-	cmd.Flags().BoolVar(&h.synthesis, "synth", true, "synthesise the digital core for the report; with --synth=false its size is estimated")
+	cmd.Flags().BoolVar(&h.synthesis, "synth", true, "place and route the digital core, for at most 90 s unless this flag is given; otherwise its size is estimated")
+	h.synthFlag = cmd.Flags().Lookup("synth")
 	offer(cmd, "sim", string(sim.Icarus), string(sim.Verilator))
 }
 
@@ -83,11 +87,14 @@ func (h *hardware) generate(m *golden.Model, dir string, force bool) (err error)
 	return nil
 }
 
-// hardwareJobs check the generated folders on the first rows of a table.
+// hardwareJobs check the generated folders on the first rows of a table. The longest job comes first.
 func (a *app) hardwareJobs(h *hardware, m *golden.Model, data *table.Data) []job {
 	rows := min(len(data.Y), checkRows)
 	samples := m.Design.Samples(data.X[:rows], data.Y[:rows])
 	var jobs []job
+	if h.synthesis && h.Misfit == "" {
+		jobs = append(jobs, func(ctx context.Context, _ func(int, int)) error { return a.synthesise(ctx, h) })
+	}
 	for i := range h.Checks {
 		check := &h.Checks[i]
 		if h.missing != nil {
@@ -105,19 +112,25 @@ func (a *app) hardwareJobs(h *hardware, m *golden.Model, data *table.Data) []job
 			return err
 		})
 	}
-	if h.synthesis && h.Misfit == "" {
-		jobs = append(jobs, func(ctx context.Context, _ func(int, int)) error { return a.synthesise(ctx, h) })
-	}
 	return jobs
 }
 
-// synthesise measures the digital core. Without the tools for that, the estimate stands.
+// synthesise measures the digital core. Without the tools or the time for that, the estimate stands.
 func (a *app) synthesise(ctx context.Context, h *hardware) (err error) {
-	h.Measured, err = synth.Run(ctx, h.folder(rtlgen.Digital), synth.Options{Device: h.Device, Seed: a.seed})
+	limited := ctx
+	if !h.synthFlag.Changed {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, synthLimit)
+		defer cancel()
+	}
+	h.Measured, err = synth.Run(limited, h.folder(rtlgen.Digital), synth.Options{Device: h.Device, Seed: a.seed})
 	switch {
 	case errors.Is(err, synth.ErrNoFit):
 		h.Misfit = err.Error()
-	case err != nil && ctx.Err() == nil:
+	case err == nil || ctx.Err() != nil:
+	case limited.Err() != nil:
+		a.log.Warnf("the core's size is only estimated, as place and route took over %.0f s; with --synth it runs to the end", synthLimit.Seconds())
+	default:
 		a.log.Warnf("the core's size is only estimated: %v", err)
 	}
 	return ctx.Err()

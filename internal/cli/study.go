@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"sync"
 
 	"github.com/spf13/pflag"
@@ -93,7 +94,7 @@ func (a *app) studyJobs(s *study, d *golden.Design) []job {
 	return jobs
 }
 
-// together runs jobs at once under one progress bar. The first error ends the others.
+// together runs jobs in order, one on each core, under one progress bar. The first error ends the others.
 func (a *app) together(ctx context.Context, what string, jobs []job) error {
 	const steps = 100 // of the bar, for each job
 	update, finish := a.progress(what)
@@ -101,6 +102,7 @@ func (a *app) together(ctx context.Context, what string, jobs []job) error {
 	var mu sync.Mutex
 	total := 0
 	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(max(runtime.GOMAXPROCS(0), 2))
 	for _, job := range jobs {
 		own := 0
 		progress := func(done, of int) {
