@@ -120,6 +120,8 @@ func TestBadDesignsAreRefusedByField(t *testing.T) {
 		"rule: paper\nlevles: 4":                 `line 2: unknown key "levles"`,
 		"levels: many":                           "line 1: the value `many` is not",
 		"levels: 4.5":                            "line 1: the value `4.5` is not",
+		"levels: a\nsigma: b":                    "(int); line 2: the value `b` is not",
+		"# \xb5m":                                "save the file as UTF-8",
 		"a: [":                                   "line 1",
 		"levels: 4\n---\nlevels: 8":              "more than one",
 		"groups: [{input: c}]":                   `groups[0].input: there is no input "c"`,

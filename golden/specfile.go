@@ -15,8 +15,8 @@ import (
 const maxSpecBytes = 1 << 20
 
 var (
-	unknownKey = regexp.MustCompile(`field (.*) not found in type \S+`)
-	wrongType  = regexp.MustCompile("cannot unmarshal !!\\w+ (`.*` )?into (\\S+)")
+	unknownKey = regexp.MustCompile(`field (.*?) not found in type [\w.]+`)
+	wrongType  = regexp.MustCompile("cannot unmarshal !!\\w+ (`.*?` )?into ([^\\s;]+)")
 )
 
 // ReadSpec parses a YAML design file. Keys that it does not know and values out of range are errors.
@@ -73,6 +73,9 @@ func checkFractions(given, kept *yaml.Node) error {
 
 func plainYAMLError(err error) string {
 	text := strings.TrimPrefix(err.Error(), "yaml: ")
+	if strings.Contains(text, "UTF-8") {
+		return text + "; save the file as UTF-8"
+	}
 	text = strings.ReplaceAll(strings.TrimPrefix(text, "unmarshal errors:\n  "), "\n  ", "; ")
 	text = unknownKey.ReplaceAllString(text, `unknown key "$1"`)
 	text = wrongType.ReplaceAllString(text, "the value ${1}is not of the kind wanted here ($2)")

@@ -17,7 +17,8 @@ import (
 const (
 	cardsShown  = 6
 	planesShown = 5
-	maxPoints   = 128 // along a plane, and along each side of the surface
+	maxSteps    = 16  // a plane of so few cells is drawn as the steps that it is
+	maxPoints   = 256 // along a plane, and along each side of the surface
 )
 
 func (p *page) planes(m *golden.Model) {
@@ -96,8 +97,11 @@ func drawPlane(c *chart, m *golden.Model, group, plane, output int, name string,
 	first := d.Offset(group) + plane*g.Levels
 	_, unit := d.Decode(golden.Result{Spread: 1})
 	var path, upper, lower plotter.XYs
+	within := []float64{0.5} // where in a cell to put points
+	if g.Levels <= maxSteps {
+		within = []float64{0, 1}
+	}
 	for cell := 0; cell < g.Levels; cell += max(g.Levels/maxPoints, 1) {
-		x := d.Inputs[g.Input].Value((float64(cell) + 0.5) / float64(g.Levels))
 		value := func(vector int) float64 { return d.Word().Float(int64(m.Cells[vector][first+cell])) }
 		y := value(output) * unit
 		half := max(value(d.Vectors()-1), 0) * unit
@@ -107,7 +111,11 @@ func drawPlane(c *chart, m *golden.Model, group, plane, output int, name string,
 				y, _ = d.Decode(golden.Result{Prediction: value(0)})
 			}
 		}
-		path, upper, lower = append(path, plotter.XY{X: x, Y: y}), append(upper, plotter.XY{X: x, Y: y + half}), append(lower, plotter.XY{X: x, Y: y - half})
+		for _, part := range within {
+			x := d.Inputs[g.Input].Value((float64(cell) + part) / float64(g.Levels))
+			path = append(path, plotter.XY{X: x, Y: y})
+			upper, lower = append(upper, plotter.XY{X: x, Y: y + half}), append(lower, plotter.XY{X: x, Y: y - half})
+		}
 	}
 	slices.Reverse(lower)
 	c.area(append(upper, lower...), faint(colour, 40))

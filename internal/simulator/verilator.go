@@ -28,7 +28,8 @@ func verilator(ctx context.Context, dir string, job Job, toolchain string) error
 		for _, source := range sources {
 			args = append(args, "-include", source)
 		}
-		_, err := tool.CXX.Run(ctx, dir, append(args, "-c", "-x", "c++", os.DevNull, "-o", object)...)
+		// With -pipe, a compiler that is killed leaves no file in the temporary folder.
+		_, err := tool.CXX.Run(ctx, dir, append(args, "-pipe", "-c", "-x", "c++", os.DevNull, "-o", object)...)
 		return err
 	}
 
